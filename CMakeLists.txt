@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.22)
+project(cachenet VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Sizes the caches of a network for a storage budget")
+
+option(CACHENET_BUILD_PROGRAM "Build the cachenet program" ON)
+option(CACHENET_BUILD_TESTS "Build the tests" OFF)
+option(CACHENET_BUILD_EXAMPLES "Build the example programs" OFF)
+option(CACHENET_BUILD_BENCH "Build the benchmarks" OFF)
+option(CACHENET_BUILD_PYTHON "Build the Python module" OFF)
+option(CACHENET_WERROR "Treat warnings as errors" OFF)
+set(CACHENET_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_library(cachenet INTERFACE)
+add_library(cachenet::cachenet ALIAS cachenet)
+
+set(folders libmodel solvers simulator studies io)
+if(CACHENET_BUILD_PROGRAM)
+  list(APPEND folders cli)
+endif()
+if(CACHENET_BUILD_TESTS)
+  enable_testing()
+endif()
+foreach(part PYTHON EXAMPLES BENCH TESTS)
+  if(CACHENET_BUILD_${part})
+    string(TOLOWER ${part} folder)
+    list(APPEND folders ${folder})
+  endif()
+endforeach()
+foreach(folder IN LISTS folders)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+include(cmake/install.cmake OPTIONAL)

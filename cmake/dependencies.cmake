@@ -1,0 +1,16 @@
+# Everything that the libraries use. scripts/packages.txt names the Debian packages.
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+find_package(NLopt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(zstd REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CBC REQUIRED IMPORTED_TARGET GLOBAL cbc)
+
+# Only Ceres's header-only solver is used: Debian's library links GPL code, which cannot join Cbc.
+find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h REQUIRED)

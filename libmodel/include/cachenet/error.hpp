@@ -1,0 +1,29 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace cachenet {
+
+/// Input that breaks a rule. The message names the key, its value and the rule.
+class InputError : public std::invalid_argument {
+ public:
+  explicit InputError(const std::string& message) : std::invalid_argument(message) {}
+  /// The message becomes "key: problem".
+  InputError(const std::string& key, const std::string& problem)
+      : std::invalid_argument(key + ": " + problem), key_(key) {}
+
+  /// The scenario key at fault, such as "workload.zipf"; empty if no single key is.
+  const std::string& key() const { return key_; }
+
+ private:
+  std::string key_;
+};
+
+/// A valid scenario that the chosen model, solver or simulator does not cover.
+class UnsupportedError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cachenet/choices.hpp>
+#include <cachenet/performance.hpp>
+#include <cachenet/progress.hpp>
+#include <cachenet/scenario.hpp>
+
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace cachenet {
+
+/// docs/models.md gives each model's equations, what it covers and its limits.
+enum class ModelName {
+  automatic,   ///< the most accurate one that covers the scenario
+  anet,        ///< shortest paths, with miss streams taken as Poisson (Rosensweig et al. 2010)
+  inrr,        ///< nearest replica, as published (Rossini and Rossi 2014)
+  correlated,  ///< shortest paths or hashing, with the correlation of miss streams
+  timers,      ///< nearest replica: each object class is run alone, with characteristic times as timers
+  gaps,        ///< a trace, from its own gaps between repeats
+  binned,      ///< a trace, as steady traffic within each time bin (Dabirmoghaddam et al. 2014)
+};
+inline ChoiceNames choice_names(ModelName /*tag*/) {
+  return {"auto", "anet", "inrr", "correlated", "timers", "gaps", "binned"};
+}
+
+enum class LruApproximation { che, dan_towsley };
+inline ChoiceNames choice_names(LruApproximation /*tag*/) { return {"che", "dan-towsley"}; }
+
+/// How the equations are solved where nodes depend on each other in a cycle.
+enum class FixedPointMethod { automatic, plain, damped, anderson, levenberg_marquardt };
+inline ChoiceNames choice_names(FixedPointMethod /*tag*/) {
+  return {"auto", "plain", "damped", "anderson", "levenberg-marquardt"};
+}
+
+struct ModelOptions {
+  ModelName name = ModelName::automatic;
+  /// Dan-Towsley needs whole-number capacities, and `anet` or `inrr`.
+  LruApproximation lru = LruApproximation::che;
+  /// Object classes are refined until |change| <= tolerance * max(|value|, 1e-6) for every metric.
+  double tolerance = 1e-8;
+  /// One class for each object: the reference for the classes, at a cost that grows with the catalogue.
+  bool object_by_object = false;
+  /// For `anet`: take the stream at every node as bursty, not only the clients' own.
+  bool burstiness_at_every_level = false;
+  /// For `binned`: how many bins of equal duration the trace is cut into.
+  std::optional<std::size_t> time_bins{};
+  FixedPointMethod fixed_point = FixedPointMethod::automatic;
+  std::size_t max_iterations = 1000;
+};
+
+struct Evaluation : Performance {
+  /// The model that gave the figures; never `automatic` once run.
+  ModelName model = ModelName::automatic;
+  Status status = Status::not_run;
+  /// Sweeps over the network; 1 where no node depends on itself.
+  std::size_t iterations = 0;
+  /// The largest relative change that one more sweep would make.
+  double residual = 0;
+  std::vector<double> residual_history{};
+  std::size_t object_classes = 0;
+  /// The largest relative change of a metric in the last refinement of the classes.
+  double class_error = 0;
+
+  bool converged() const { return status == Status::converged; }
+};
+
+/// Predicts the steady state of `scenario`. Throws InputError for bad input, and UnsupportedError where no
+/// model, or not the chosen one, covers the scenario.
+Evaluation evaluate(const Scenario& scenario, const ModelOptions& options = {},
+                    const ProgressCallback& progress = {});
+
+struct ObjectFigures {
+  ObjectId object = 0;
+  /// Of all requests.
+  double share = 0;
+  double mean_hops = 0;
+  double mean_delay_ms = 0;
+  double origin_load = 0;
+};
+
+/// The figures of single objects of a traffic class, at a cost that does not grow with the catalogue.
+std::vector<ObjectFigures> evaluate_objects(const Scenario& scenario, std::span<const ObjectId> objects,
+                                            const ModelOptions& options = {}, std::size_t traffic_class = 0);
+
+}  // namespace cachenet

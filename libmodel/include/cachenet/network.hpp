@@ -1,0 +1,82 @@
+#pragma once
+
+#include <cachenet/compact_vector.hpp>
+#include <cachenet/node_values.hpp>
+#include <cachenet/routes.hpp>
+#include <cachenet/topology.hpp>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace cachenet {
+
+/// Where requests enter the network.
+class Clients {
+ public:
+  /// Equal rates at the nodes without children in the first origin's routing tree.
+  static Clients leaves() { return {}; }
+  static Clients all() { return with_rates(1.0); }
+  /// Equal rates at these nodes.
+  static Clients at(const std::vector<std::string>& names);
+  /// Only the ratios of the rates matter.
+  static Clients with_rates(NodeValues rates);
+
+  /// Each node's share of the requests; the shares sum to 1. Throws InputError for `key`.
+  PerNode<double> shares(const Network& network, std::string_view key = "topology.clients") const;
+
+ private:
+  std::optional<NodeValues> rates_;
+};
+
+struct NetworkOptions {
+  /// Names of the nodes that origins hang off; the first node if empty.
+  std::vector<std::string> origins{};
+  Clients clients{};
+  Routing routing{};
+  /// Between a client and its node.
+  LinkProperties access_link{.delay_ms = 0};
+  /// Between an origin and its node.
+  LinkProperties origin_link{.delay_ms = 0};
+};
+
+/// A connected topology with its origins, clients and routes. Immutable, cheap to copy and safe to share
+/// between threads.
+class Network {
+ public:
+  Network() : Network(Topology()) {}
+  /// Throws InputError for a disconnected topology or an unknown node.
+  Network(Topology topology, NetworkOptions options = {});
+
+  const Topology& topology() const;
+  const NetworkOptions& options() const;
+  std::size_t node_count() const { return topology().node_count(); }
+
+  /// Object i (from 0) lives at origins()[i mod n].
+  const std::vector<NodeId>& origins() const;
+  /// The routes to origins()[index], computed on first use.
+  const Routes& routes_to_origin(std::size_t index) const;
+  /// Sums to 1.
+  const PerNode<double>& client_shares() const;
+
+  /// From the first origin's routing tree: its deepest nodes are level 1, and the origin's node is the top.
+  const PerNode<std::size_t>& levels() const;
+  /// The number of nodes on each level, level 1 first.
+  const std::vector<std::size_t>& level_sizes() const;
+  std::size_t level_count() const { return level_sizes().size(); }
+  /// 1 at the nodes without children in that tree, otherwise 0.
+  const PerNode<double>& leaves() const;
+
+  /// Whether this is a complete tree whose only origin is at the root. Its levels are then runs of nodes,
+  /// the top level first, and nothing about it is stored node by node.
+  bool is_rooted_complete_tree() const;
+  /// The value on each level, level 1 first, if all nodes of a level share one.
+  std::optional<std::vector<double>> values_by_level(const PerNode<double>& values) const;
+
+ private:
+  struct Data;
+  std::shared_ptr<Data> data_;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cachenet/compact_vector.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace cachenet {
+
+/// The figures of a whole network. Request rates sum to 1, so each is a mean or a share per request.
+struct Metrics {
+  /// One way: 1 for a hit at the client's own node, and the origin is 1 hop past its node.
+  double mean_hops = 0;
+  /// One way.
+  double mean_delay_ms = 0;
+  /// The share of requests that reach an origin.
+  double origin_load = 0;
+  /// The share of requested bytes that come from an origin; origin_load where objects have no sizes.
+  double origin_byte_load = 0;
+  /// All nodes' misses over all nodes' arrivals.
+  double miss_ratio = 0;
+
+  double hit_ratio() const { return 1 - origin_load; }
+  double byte_hit_ratio() const { return 1 - origin_byte_load; }
+};
+
+struct NodeFigures {
+  std::size_t level = 0;
+  double capacity = 0;
+  /// Arrivals per network-wide request.
+  double request_rate = 0;
+  /// Of the requests that reach the node; absent if none do.
+  std::optional<double> hit_ratio{};
+  /// From a model, in network-wide requests; absent if infinite.
+  std::optional<double> characteristic_time{};
+};
+
+/// Sums over the nodes of a level.
+struct LevelFigures {
+  std::size_t level = 0;
+  std::size_t nodes = 0;
+  double capacity = 0;
+  double request_rate = 0;
+  std::optional<double> hit_ratio{};
+};
+
+struct ClassFigures {
+  std::string name{};
+  /// Of all requests.
+  double share = 0;
+  double mean_hops = 0;
+  double mean_delay_ms = 0;
+  double origin_load = 0;
+};
+
+/// What a model predicts or a simulation measures.
+struct Performance : Metrics {
+  PerNode<NodeFigures> nodes{};
+  /// Level 1 first.
+  std::vector<LevelFigures> levels{};
+  /// Objects carried per network-wide request, both directions together.
+  PerLink<double> link_loads{};
+  /// One for each of the workload's traffic classes.
+  std::vector<ClassFigures> classes{};
+  /// Assumptions made, and warnings where the figures are known to be poor.
+  std::vector<std::string> notes{};
+};
+
+std::vector<LevelFigures> sum_by_level(const PerNode<NodeFigures>& nodes);
+
+}  // namespace cachenet

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cachenet/choices.hpp>
+#include <cachenet/topology.hpp>
+
+#include <span>
+#include <vector>
+
+namespace cachenet {
+
+/// What a route minimises. With `delay`, fewer hops break a tie.
+enum class RouteMetric { hops, delay };
+inline ChoiceNames choice_names(RouteMetric /*tag*/) { return {"hops", "delay"}; }
+
+struct Routing {
+  RouteMetric metric = RouteMetric::hops;
+  /// Each request takes one of the equally good next hops at random, in place of the first in node order.
+  bool split_equal_cost = false;
+};
+
+/// The shortest routes from every node of a connected topology to one destination.
+class Routes {
+ public:
+  Routes(const Topology& topology, NodeId destination, Routing routing = {});
+
+  NodeId destination() const { return order_.front(); }
+  /// Every node, each after all of its next hops.
+  std::span<const NodeId> nearest_first() const { return order_; }
+  /// In node order. One unless routes split, and none at the destination.
+  std::span<const Neighbour> next_hops(NodeId node) const {
+    return std::span(next_hops_).subspan(starts_[node], starts_[node + 1] - starts_[node]);
+  }
+  /// Links from `node` to the destination.
+  std::size_t hops(NodeId node) const { return hops_[node]; }
+  /// One way, along first next hops.
+  double delay_ms(NodeId node) const { return delays_ms_[node]; }
+
+ private:
+  std::vector<NodeId> order_;
+  std::vector<std::size_t> starts_;
+  std::vector<Neighbour> next_hops_;
+  std::vector<std::size_t> hops_;
+  std::vector<double> delays_ms_;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cachenet {
+
+/// A position in node order: numeric where all names are integers, otherwise by first appearance.
+using NodeId = std::size_t;
+using LinkId = std::size_t;
+
+struct Position {
+  double x = 0;
+  double y = 0;
+  /// Whether x is a longitude and y a latitude, in degrees.
+  bool geographic = false;
+};
+
+struct Node {
+  std::string name{};
+  std::string label{};
+  std::optional<Position> position{};
+};
+
+struct LinkProperties {
+  /// One way.
+  double delay_ms = 1;
+  /// Each direction; unlimited if absent.
+  std::optional<double> bandwidth_mbps{};
+};
+
+/// Undirected.
+struct Link {
+  NodeId from = 0;
+  NodeId to = 0;
+  LinkProperties properties{};
+};
+
+struct NamedLink {
+  std::string from{};
+  std::string to{};
+  LinkProperties properties{};
+};
+
+struct Neighbour {
+  NodeId node = 0;
+  LinkId link = 0;
+};
+
+struct TreeShape {
+  std::size_t arity = 1;
+  std::size_t levels = 1;
+};
+
+/// The routers and the links between them. Immutable, cheap to copy and safe to share between threads.
+class Topology {
+ public:
+  /// One node, named "0".
+  Topology();
+
+  /// Nodes that only `links` name are added. Self-loops are dropped, and of parallel links the least delay
+  /// and the summed bandwidth are kept; `notes()` says so, after the notes given here.
+  static Topology from_links(const std::vector<NamedLink>& links, std::vector<Node> nodes = {},
+                             std::vector<std::string> notes = {});
+
+  /// A complete tree, numbered breadth first from the root; link i joins node i + 1 to its parent.
+  /// It is stored by level, so its size costs nothing. `uplinks` has one entry for all links, or one for each
+  /// level below the root, level 1 (the leaves) first.
+  static Topology tree(std::size_t arity, std::size_t levels, std::vector<LinkProperties> uplinks = {});
+  static Topology path(std::size_t nodes, LinkProperties link = {});
+  /// Numbered row by row.
+  static Topology grid(std::size_t rows, std::size_t columns, LinkProperties link = {});
+
+  std::size_t node_count() const;
+  std::size_t link_count() const;
+  Node node(NodeId id) const;
+  std::string name(NodeId id) const;
+  Link link(LinkId id) const;
+  /// In node order. The first call on a complete tree writes it out, within limits::nodes.
+  std::span<const Neighbour> neighbours(NodeId id) const;
+
+  /// The node of that name, or else the only one with that label. Throws InputError for `key`.
+  NodeId find(std::string_view name, std::string_view key = "node") const;
+
+  /// Set for what `tree` made.
+  std::optional<TreeShape> tree_shape() const;
+  /// What was merged, dropped or assumed.
+  const std::vector<std::string>& notes() const;
+
+ private:
+  struct Data;
+  explicit Topology(std::shared_ptr<const Data> data);
+  std::shared_ptr<const Data> data_;
+};
+
+/// The connected parts, largest first, each in node order.
+std::vector<std::vector<NodeId>> components(const Topology& topology);
+/// The largest connected part, with a note on what was left out.
+Topology largest_component(const Topology& topology);
+
+/// For each node, the shortest paths in hops between other nodes that pass through it, each unordered pair
+/// counting 1 in all (Brandes 2001). Exact for trees and up to 4,000 nodes; beyond, scaled from 1,000
+/// sources.
+std::vector<double> betweenness(const Topology& topology);
+
+}  // namespace cachenet

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cachenet/network.hpp>
+#include <cachenet/popularity.hpp>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace cachenet {
+
+struct Request {
+  /// Never decreases. In seconds where the trace has times, otherwise the request's position.
+  double time = 0;
+  ObjectId object = 0;
+  /// Where the request enters the network.
+  NodeId node = 0;
+  /// In bytes where objects have sizes, otherwise 1. The same in every request for an object.
+  double size = 1;
+};
+
+/// One pass over requests.
+class RequestStream {
+ public:
+  virtual ~RequestStream() = default;
+  /// Fills the front of `batch` and returns how many requests that is; 0 at the end.
+  virtual std::size_t read(std::span<Request> batch) = 0;
+};
+
+struct TraceFacts {
+  std::uint64_t requests = 0;
+  /// Every object's number is below this.
+  std::uint64_t objects = 0;
+  bool has_sizes = false;
+  bool has_times = false;
+  /// What was skipped or assumed.
+  std::vector<std::string> notes{};
+};
+
+/// A finite sequence of requests that can be read any number of times, from several threads at once.
+class Trace {
+ public:
+  virtual ~Trace() = default;
+  virtual const TraceFacts& facts() const = 0;
+  /// Starts a pass, with each request given a node of `network`.
+  virtual std::unique_ptr<RequestStream> open(const Network& network) const = 0;
+};
+
+/// A trace of requests held in memory. It has sizes if any differs from 1.
+std::shared_ptr<const Trace> recorded_trace(std::vector<Request> requests, bool has_times = true);
+
+}  // namespace cachenet

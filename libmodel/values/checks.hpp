@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+namespace cachenet {
+
+// Each throws InputError for `key` unless its rule holds. NaN breaks every rule.
+
+void require_at_least(std::string_view key, double value, double least);
+void require_positive(std::string_view key, double value);
+void require_between(std::string_view key, double value, double least, double most);
+void require_whole(std::string_view key, double value);
+/// `what` names the quantity where it is not the key's own value, as in "the number of nodes".
+void require_within_limit(std::string_view key, double value, double limit,
+                          std::string_view what = "the value");
+
+}  // namespace cachenet

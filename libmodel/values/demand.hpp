@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cachenet/network.hpp>
+#include <cachenet/workload.hpp>
+
+#include <vector>
+
+namespace cachenet {
+
+// Who asks for what, and where it lives: the rules that models, placement and the simulator share.
+
+/// Each node's share of the requests of `traffic`, also where a table has a node column. Sums to 1.
+PerNode<double> class_client_shares(const TrafficClass& traffic, const Network& network);
+
+/// The node of each of a table's `node_names`.
+std::vector<NodeId> table_nodes(const ObjectTable& table, const Network& network);
+
+/// The position in Network::origins() of where an object lives.
+inline std::size_t origin_of(const Popularity& popularity, ObjectId object, std::size_t origin_count) {
+  const ObjectTable* table = popularity.table();
+  return (table && !table->origins.empty() ? table->origins[object] : object) % origin_count;
+}
+
+/// The rankings that Regions describes. Places in a ranking count from 0, like objects.
+class RegionalRanking {
+ public:
+  /// `client_shares` as class_client_shares gives them.
+  RegionalRanking(const TrafficClass& traffic, const PerNode<double>& client_shares);
+
+  /// 1 where all clients share a ranking.
+  std::size_t region_count() const { return region_count_; }
+  /// Of a node with clients.
+  std::size_t region_of(NodeId node) const { return regions_.empty() ? 0 : regions_[node]; }
+
+  ObjectId object_at(std::size_t region, ObjectId place) const;
+  ObjectId place_of(std::size_t region, ObjectId object) const;
+
+  /// Increasing, from 0 to the number of objects. Between two of them, every region's place grows by one from
+  /// each object to the next.
+  std::vector<ObjectId> breaks() const;
+
+ private:
+  ObjectId shift(std::size_t region, ObjectId length) const;
+
+  std::size_t region_count_ = 1;
+  std::vector<std::size_t> regions_;
+  std::vector<ObjectId> block_starts_;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,1 @@
+cachenet_test(values LINK cachenet_values)
