@@ -31,14 +31,16 @@ function(cachenet_sources out)
 endfunction()
 
 # cachenet_library(name SOURCES folder... [PUBLIC target...] [PRIVATE target...] [HEADER_ONLY target...])
-# Adds cachenet_<name> to cachenet::cachenet, with the calling folder's include/ as its public headers.
+# Adds cachenet_<name> to cachenet::cachenet, with its top-level folder's include/ as its public headers.
 # HEADER_ONLY dependencies are needed to build it, and not by those who link it.
 function(cachenet_library name)
   cmake_parse_arguments(arg "" "" "SOURCES;PUBLIC;PRIVATE;HEADER_ONLY" ${ARGN})
   cachenet_sources(sources ${arg_SOURCES})
   add_library(cachenet_${name} STATIC ${sources})
   cachenet_configure(cachenet_${name})
-  target_include_directories(cachenet_${name} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+  string(REGEX MATCH "^[^/]+" top ${folder})
+  target_include_directories(cachenet_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${top}/include>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(cachenet_${name} PUBLIC ${arg_PUBLIC} PRIVATE fmt::fmt ${arg_PRIVATE})
   foreach(dependency IN LISTS arg_HEADER_ONLY)
@@ -65,4 +67,13 @@ function(cachenet_test name)
   # Optimising Catch2's macros takes longer than running them.
   target_compile_options(test_${name} PRIVATE -O0)
   add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+# Adds every subfolder of the calling folder that has a CMakeLists.txt.
+function(cachenet_add_subfolders)
+  file(GLOB lists CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt)
+  foreach(list IN LISTS lists)
+    get_filename_component(folder ${list} DIRECTORY)
+    add_subdirectory(${folder})
+  endforeach()
 endfunction()

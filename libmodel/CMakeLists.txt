@@ -1,2 +1,1 @@
-# The values are a library of their own so that the simulator can use them without the models.
-cachenet_library(values SOURCES values)
+cachenet_add_subfolders()
