@@ -1,0 +1,170 @@
+#pragma once
+
+#include <cachenet/model.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace cachenet {
+
+/// What is minimised.
+enum class Objective {
+  hops,          ///< Metrics::mean_hops
+  delay,         ///< Metrics::mean_delay_ms
+  origin_load,   ///< Metrics::origin_load
+  origin_bytes,  ///< Metrics::origin_byte_load; needs objects with sizes
+  miss_ratio,    ///< Metrics::miss_ratio
+  weighted,  ///< (1 - weight) (mean_hops - 1) / levels + weight miss_ratio (Montazeri and Makaroff, eq. 6)
+};
+inline ChoiceNames choice_names(Objective /*tag*/) {
+  return {"hops", "delay", "origin_load", "origin_bytes", "miss_ratio", "weighted"};
+}
+
+/// How widely to look. The problem is not convex, so a descent alone can stop short of the best split.
+enum class Search {
+  automatic,   ///< `exhaustive` where that is quick, otherwise `global`
+  global,      ///< descents from many choices of which caches are used
+  local,       ///< one descent, from `warm_start` or else from the even split
+  exhaustive,  ///< every whole-number allocation; refused past a limit
+};
+inline ChoiceNames choice_names(Search /*tag*/) { return {"auto", "global", "local", "exhaustive"}; }
+
+/// How each descent is made. All but `quasi_newton` are NLopt's; docs/optimizer.md compares them.
+enum class DescentMethod { automatic, quasi_newton, slsqp, mma, ccsa, augmented_lagrangian, cobyla };
+inline ChoiceNames choice_names(DescentMethod /*tag*/) {
+  return {"auto", "quasi-newton", "slsqp", "mma", "ccsa", "augmented-lagrangian", "cobyla"};
+}
+
+/// Capacities count objects, or bytes where objects have sizes. The budget counts unit_cost * capacity.
+struct OptimizeOptions {
+  /// Give this or `target`.
+  std::optional<double> budget{};
+  /// Asks for the least budget at which the objective is at most this.
+  std::optional<double> target{};
+  Objective objective = Objective::hops;
+  /// From 0 to 1; 0.5 if absent. Refused with any objective but `weighted`.
+  std::optional<double> weight{};
+  Per per = Per::node;
+
+  NodeValues min_capacity{};
+  NodeValues max_capacity{};
+  /// These nodes get exactly this, out of the budget, whatever `step` and `edge_only` say.
+  NodeValues fixed_capacity{};
+  /// What one unit of capacity takes from the budget; 1 where absent.
+  NodeValues unit_cost{};
+  /// Capacities are multiples of this whole number, such as the size of a disk; 1 where absent.
+  NodeValues step{};
+  /// Only nodes with clients get storage (Montazeri and Makaroff's EOC).
+  bool edge_only = false;
+  /// False allows fractional capacities.
+  bool integer = true;
+
+  /// Whether to fill Allocation::baselines.
+  bool baselines = true;
+  /// Whether to fill Allocation::placement_bound.
+  bool placement_bound = false;
+
+  ModelOptions model{};
+  Search search = Search::automatic;
+  DescentMethod method = DescentMethod::automatic;
+  /// Multiplies the work that the search may do, which is counted in evaluations and not in time.
+  double effort = 1;
+  /// One more place to start from, such as the answer for a nearby budget. It is scaled to fit.
+  NodeValues warm_start{};
+  /// In seconds. The best allocation so far is then returned, with Status::time_limit.
+  std::optional<double> time_limit{};
+  std::uint64_t seed = 1;
+  /// 0 for all cores. The answer does not depend on it.
+  std::size_t threads = 0;
+};
+
+/// Rules of thumb: capacity in equal parts, in equal parts at the nodes with clients, or in proportion to a
+/// node's links or betweenness.
+enum class Split { even, edge_only, degree, betweenness };
+inline ChoiceNames choice_names(Split /*tag*/) { return {"even", "edge-only", "degree", "betweenness"}; }
+
+/// A rule of thumb under the same budget, limits and model.
+struct Baseline : Metrics {
+  Split split = Split::even;
+  PerNode<double> capacity{};
+  double spent = 0;
+  double objective_value = 0;
+  /// 1 - (the allocation's objective) / (this one); 0 where this one is 0.
+  double gain = 0;
+};
+
+/// Why part of a budget is not spent.
+enum class Leftover {
+  none,
+  catalogue_fits,  ///< more storage would serve no more requests
+  node_limits,     ///< every cache that could use more is at its maximum
+  indivisible,     ///< what is left buys no whole step, or no whole level
+};
+inline ChoiceNames choice_names(Leftover /*tag*/) {
+  return {"none", "catalogue-fits", "node-limits", "indivisible"};
+}
+
+struct SearchPoint {
+  std::size_t evaluations = 0;
+  double seconds = 0;
+  double objective_value = 0;
+};
+
+struct SearchSummary {
+  /// Whether every allocation was tried, or no allocation can have a lower objective.
+  bool proved_optimal = false;
+  std::size_t descents = 0;
+  /// Of all descents together.
+  std::size_t iterations = 0;
+  std::size_t evaluations = 0;
+  /// How far the best descent ended from a stationary point: the decrease that one more gradient step
+  /// promises, over sum(|gradient| * capacity).
+  double residual = 0;
+  /// Each new best value of the model that is searched with, fractional capacities included. Empty with a
+  /// `target`.
+  std::vector<SearchPoint> history{};
+};
+
+/// The best split found, with its evaluation. `status` is `converged` only if both the search and the model
+/// ran to their end; `iterations` and `residual` are the model's, and `search` has the optimiser's.
+struct Allocation : Evaluation {
+  /// Can be assigned to Scenario::capacity and to OptimizeOptions::warm_start.
+  PerNode<double> capacity{};
+  Objective objective = Objective::hops;
+  double objective_value = 0;
+
+  /// The one given, or the least that meets the target.
+  double budget = 0;
+  double spent = 0;
+  /// budget - spent. A note gives the reason in words.
+  double leftover = 0;
+  Leftover leftover_reason = Leftover::none;
+
+  /// The rate at which the objective falls per unit of capacity added at a node. With Per::level, the mean
+  /// over the node's level.
+  PerNode<double> marginal_values{};
+  /// The rate at which the objective falls per unit added to the budget.
+  double marginal_value_of_budget = 0;
+
+  std::vector<Baseline> baselines{};
+  /// No policy has a lower objective under this budget, if requests are independent.
+  std::optional<double> placement_bound{};
+  SearchSummary search{};
+};
+
+/// Splits a budget over the caches of `scenario`, whose own capacities are ignored, or finds the least budget
+/// that meets a target. Throws InputError for bad options, constraints that cannot all hold and a target
+/// that no budget meets, and UnsupportedError where no model covers the scenario.
+Allocation optimize(const Scenario& scenario, const OptimizeOptions& options = {},
+                    const ProgressCallback& progress = {});
+
+/// The same with a model of your own in place of `options.model`. It has a capacity for each node, or, with
+/// Per::level, either that or one for each level.
+Allocation optimize(const Scenario& scenario, const Model& model, const OptimizeOptions& options,
+                    const ProgressCallback& progress = {});
+
+/// The objective that `options` names, for any figures of `network`, such as a simulation's.
+double objective_value(const Metrics& metrics, const Network& network, const OptimizeOptions& options);
+
+}  // namespace cachenet
