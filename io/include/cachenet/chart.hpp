@@ -1,0 +1,79 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+/// Charts as plain values, drawn as SVG. Colours are Okabe and Ito's, which colour-blind readers can tell
+/// apart; series also differ by marker or hatching. All text is escaped.
+namespace cachenet {
+
+enum class Mark {
+  line,
+  line_and_points,
+  points,
+  /// Holds each y until the next x, as a distribution function does.
+  steps,
+  /// Side by side with the panel's other bars, over Axis::categories.
+  bars,
+  /// On top of the panel's earlier stacked bars. They must not be negative.
+  stacked_bars,
+};
+
+struct Series {
+  /// For the legend. Series of one name look alike in all panels of a chart.
+  std::string name{};
+  /// Over categories, their positions from 0; there it may be left empty for 0, 1, 2...
+  std::vector<double> x{};
+  /// A value that is not finite, or not positive on a log axis, leaves a gap.
+  std::vector<double> y{};
+  /// Half the length of each error bar; empty for none.
+  std::vector<double> error{};
+  Mark mark = Mark::line_and_points;
+  bool dashed = false;
+  /// The name of another series whose colour this one shares, as simulated points do with their model's line.
+  std::string colour_of{};
+
+  Series& add(double at, double value);
+  Series& add(double at, double value, double half_width);
+};
+
+/// The share of `values` at or below each of them, as steps.
+Series cdf_series(std::string name, std::vector<double> values);
+
+struct Axis {
+  /// With its unit, such as "Delay (ms)".
+  std::string label{};
+  bool log = false;
+  /// The axis reaches at least this far, and further where the data do.
+  std::optional<double> from{};
+  std::optional<double> to{};
+  /// For x: names in place of numbers. Bars need them.
+  std::vector<std::string> categories{};
+};
+
+struct Panel {
+  std::string title{};
+  Axis x{};
+  Axis y{};
+  std::vector<Series> series{};
+  /// Draws y = x, with both axes over one range, to set predictions against measurements.
+  bool diagonal = false;
+
+  /// The series of that name, which is added with `mark` if it is new. Valid until the next one is added.
+  Series& operator()(const std::string& name, Mark mark = Mark::line_and_points);
+};
+
+struct Chart {
+  std::string title{};
+  /// They share one legend.
+  std::vector<Panel> panels{};
+  std::size_t columns = 2;
+};
+
+/// A document that also works inline in HTML. Throws InputError if a series' columns differ in length.
+std::string to_svg(const Chart& chart);
+/// One row a point: panel, series, x_label, x, y_label, y, error.
+std::string to_csv(const Chart& chart);
+
+}  // namespace cachenet
