@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cachenet/custom_policies.hpp>
+#include <cachenet/performance.hpp>
+#include <cachenet/progress.hpp>
+#include <cachenet/scenario.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace cachenet {
+
+struct SimulateOptions {
+  /// Measured in each replication, after its warm-up. If absent: a million, or all the rest of a trace.
+  std::optional<std::uint64_t> requests{};
+  /// Served before measuring starts. If absent: detected for steady traffic, and none for a trace.
+  std::optional<std::uint64_t> warmup{};
+  /// Where detecting the warm-up gives up, with Status::iteration_limit.
+  std::uint64_t max_warmup = 200'000'000;
+  std::uint64_t seed = 1;
+  /// Independent runs, each from empty caches. They run in parallel, and their figures are pooled.
+  std::size_t replications = 1;
+  /// 0 for all cores. The result does not depend on it.
+  std::size_t threads = 0;
+  /// If not empty, the objects planned for each node, in node order and numbered as in requests.hpp. Caches
+  /// then fill as in He et al.: anything that passes is kept while there is room, and after that a planned
+  /// object displaces the unplanned one with the fewest hits.
+  std::vector<std::vector<ObjectId>> placement{};
+  /// Start with the placement stored, as is needed where planned objects never pass their node.
+  bool preload = false;
+  CustomPolicies custom{};
+};
+
+/// Over the measured requests of all replications.
+struct CacheCounts {
+  std::uint64_t arrivals = 0;
+  std::uint64_t hits = 0;
+  std::uint64_t evictions = 0;
+  /// The half-width of the 95% confidence interval of hits / arrivals.
+  std::optional<double> hit_ratio_margin{};
+};
+
+struct Simulation : Performance {
+  /// `converged` unless the run was cancelled or no steady state was reached within `max_warmup`.
+  Status status = Status::not_run;
+  /// Measured, over all replications.
+  std::uint64_t requests = 0;
+  /// The longest of any replication.
+  std::uint64_t warmup = 0;
+  std::size_t replications = 0;
+  /// The half-width of each metric's 95% confidence interval, from batch means; absent with one batch.
+  std::optional<Metrics> margin{};
+  /// In node order.
+  std::vector<CacheCounts> node_counts{};
+  /// Level 1 first.
+  std::vector<CacheCounts> level_counts{};
+  /// For a trace of up to 1e9 objects: measured requests that were the first for their object.
+  std::optional<std::uint64_t> first_requests{};
+
+  bool converged() const { return status == Status::converged; }
+};
+
+/// Sends requests through the caches one by one, and measures. Throws InputError for bad input, or for a
+/// combination of policies that makes no sense.
+Simulation simulate(const Scenario& scenario, const SimulateOptions& options = {},
+                    const ProgressCallback& progress = {});
+
+}  // namespace cachenet
