@@ -1,0 +1,1 @@
+cachenet_library(output SOURCES . PUBLIC cachenet_values)

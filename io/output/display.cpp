@@ -1,0 +1,76 @@
+#include <cachenet/document.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace cachenet {
+namespace {
+
+std::string with_thousands(double whole) {
+  std::string digits = fmt::format("{:.0f}", std::abs(whole));
+  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
+  return whole < 0 ? "-" + digits : digits;
+}
+
+std::string display_plain(double number) {
+  const double size = std::abs(number);
+  if (size > 1e18) return fmt::format("{:.3e}", number);
+  if (size >= 999.95 || number == std::floor(number)) return with_thousands(std::round(number));
+  return size < 1e-3 ? fmt::format("{:.2e}", number) : fmt::format("{:#.4g}", number);
+}
+
+/// A share near 0 or 1 keeps the digits that tell it from none or all.
+std::string display_percent(double share) {
+  if (share != 0 && std::abs(share) < 0.001) return fmt::format("{:.2g}%", 100 * share);
+  if (share > 0.999 && share < 1 - 1e-9) {
+    return fmt::format("{:.{}f}%", 100 * share, static_cast<int>(-std::log10(1 - share)));
+  }
+  return fmt::format("{:.1f}%", 100 * share);
+}
+
+std::string display_bytes(double bytes) {
+  constexpr std::array units{"B", "kB", "MB", "GB", "TB", "PB", "EB"};
+  std::size_t unit = 0;
+  for (; unit + 1 < units.size() && std::abs(bytes) >= 999.95; ++unit) bytes /= 1000;
+  return fmt::format("{:.4g} {}", bytes, units[unit]);
+}
+
+std::string display_number(double number, Style style) {
+  if (!std::isfinite(number)) return "-";
+  if (style == Style::percent) return display_percent(number);
+  if (style == Style::change)
+    return std::abs(number) < 5e-5 ? "0.00%" : fmt::format("{:+.2f}%", 100 * number);
+  return style == Style::bytes ? display_bytes(number) : display_plain(number);
+}
+
+/// Control characters in a name would break the layout, or drive the terminal.
+std::string display_text(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < 0x20 || letter == 0x7f; }, '?');
+  return text;
+}
+
+std::string display_list(const Value::List& entries, Style style) {
+  constexpr std::size_t most = 8;
+  std::string text;
+  for (std::size_t index = 0; index < std::min(entries.size(), most); ++index) {
+    text += (index == 0 ? "" : ", ") + display(entries[index], style);
+  }
+  if (entries.size() > most) text += fmt::format(" and {} more", display(entries.size() - most));
+  return text;
+}
+
+}  // namespace
+
+std::string display(const Value& value, Style style) {
+  if (const auto number = value.number()) return display_number(*number, style);
+  if (value.text()) return display_text(*value.text());
+  if (value.flag()) return *value.flag() ? "yes" : "no";
+  if (const auto entries = value.entries()) return display_list(*entries, style);
+  return value.record() ? to_json(value) : "-";
+}
+
+}  // namespace cachenet
