@@ -1,0 +1,90 @@
+#pragma once
+
+#include <cachenet/study.hpp>
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace cachenet {
+
+/// A number, or any other value as it would follow the "=" of a scenario key: lcd, 2 TB, [10, 0, 50].
+using SweepValue = std::variant<double, std::string>;
+
+struct SweepAxis {
+  /// Such as "optimize.budget".
+  std::string key{};
+  std::vector<SweepValue> values{};
+};
+
+/// What is run at each point.
+enum class SweepTask { optimize, evaluate, simulate, validate, place };
+inline ChoiceNames choice_names(SweepTask /*tag*/) {
+  return {"optimize", "evaluate", "simulate", "validate", "place"};
+}
+
+namespace limits {
+inline constexpr std::size_t sweep_points = 1'000'000;
+}
+
+struct SweepOptions {
+  /// The points are all combinations of these, the last axis changing fastest.
+  std::vector<SweepAxis> axes{};
+  SweepTask task = SweepTask::optimize;
+  /// The last axis is cut into chains of this many points. Along a chain, each optimisation also starts from
+  /// the answer before it; 1 turns that off. Chains run in parallel.
+  std::size_t chain_length = 4;
+  /// 0 for all cores. The result does not depend on it.
+  std::size_t threads = 0;
+};
+
+/// The figures are the task's; for `validate`, the model's.
+struct SweepPoint : Metrics {
+  /// One for each axis.
+  std::vector<SweepValue> values{};
+  /// `not_run` for a point that failed or was never reached: it has no figures.
+  Status status = Status::not_run;
+  /// Why it failed.
+  std::string error{};
+  /// Whether the point's capacities count bytes.
+  bool has_sizes = false;
+  PerNode<double> capacity{};
+  std::vector<LevelFigures> levels{};
+
+  /// From the tasks that use one.
+  std::optional<ModelName> model{};
+  /// From `optimize`.
+  std::optional<double> budget{};
+  std::optional<Objective> objective{};
+  std::vector<Baseline> baselines{};
+  /// From `optimize` and `place`.
+  std::optional<double> objective_value{};
+  std::optional<double> lower_bound{};
+  /// From `validate`.
+  std::optional<Metrics> simulated{};
+  /// From `simulate` and `validate`: as Simulation::margin.
+  std::optional<Metrics> margin{};
+  std::vector<std::string> notes{};
+};
+
+struct Sweep {
+  std::vector<SweepAxis> axes{};
+  SweepTask task = SweepTask::optimize;
+  std::vector<SweepPoint> points{};
+  /// `converged` if every point is; `cancelled` if the sweep was; otherwise that of the first which is not.
+  Status status = Status::not_run;
+  /// The points' notes, each once.
+  std::vector<std::string> notes{};
+};
+
+/// Gives the study at a point, from one value for each axis. It is called from several threads at once.
+using StudyMaker = std::function<Study(std::span<const SweepValue>)>;
+
+/// Runs a task at every point. What a point throws becomes its `error`, and the others go on. Throws
+/// InputError for bad axes. <cachenet/scenario_file.hpp> has a `sweep` over any keys of a scenario file.
+Sweep sweep(const StudyMaker& make_study, const SweepOptions& options, const ProgressCallback& progress = {});
+
+}  // namespace cachenet
