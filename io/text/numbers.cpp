@@ -1,0 +1,165 @@
+#include "io/text/numbers.hpp"
+
+#include "io/text/strings.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <string>
+#include <vector>
+
+namespace cachenet {
+namespace {
+
+/// Runs of digits and the marks between them, with ' ' for every kind of space and for the apostrophe.
+struct DigitGroups {
+  std::vector<std::string_view> groups;
+  std::string marks;
+};
+
+std::string_view take_digits(std::string_view& text) {
+  const std::string_view digits = text.substr(0, std::ranges::find_if_not(text, is_digit) - text.begin());
+  text.remove_prefix(digits.size());
+  return digits;
+}
+
+DigitGroups take_digit_groups(std::string_view& text) {
+  static constexpr std::string_view marks[] = {".", ",", " ", "'", "\u00A0", "\u202F", "\u2009", "\u2019"};
+  DigitGroups number{{take_digits(text)}, {}};
+  while (true) {
+    const auto* mark = std::ranges::find_if(marks, [&](std::string_view candidate) {
+      return text.starts_with(candidate) && text.size() > candidate.size() &&
+             is_digit(text[candidate.size()]);
+    });
+    if (mark == std::end(marks)) return number;
+    text.remove_prefix(mark->size());
+    number.marks += *mark == "." || *mark == "," ? mark->front() : ' ';
+    number.groups.push_back(take_digits(text));
+  }
+}
+
+std::string_view take_exponent(std::string_view& text) {
+  if (text.size() < 2 || lower_case(text[0]) != 'e') return {};
+  std::string_view rest = text.substr(text[1] == '+' || text[1] == '-' ? 2 : 1);
+  if (take_digits(rest).empty()) return {};
+  const std::string_view exponent = text.substr(0, text.size() - rest.size());
+  text = rest;
+  return exponent;
+}
+
+/// As in 1,234,567, or in India 12,34,567.
+bool groups_thousands(std::span<const std::string_view> groups) {
+  if (groups.front().empty() || groups.front().size() > 3 || groups.front()[0] == '0') return false;
+  const auto inner = groups.subspan(1, groups.size() - 2);
+  return groups.back().size() == 3 && std::ranges::all_of(inner, [&](std::string_view group) {
+           return group.size() == inner.front().size() && (group.size() == 2 || group.size() == 3);
+         });
+}
+
+}  // namespace
+
+std::optional<double> parse_plain_number(std::string_view text) {
+  if (text.size() > 1 && text[0] == '+' && text[1] != '-') text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
+  return value;
+}
+
+std::optional<WrittenNumber> parse_written_number(std::string_view text) {
+  text = trimmed(text);
+  std::string plain = text.starts_with('-') ? "-" : "";
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  const auto [groups, marks] = take_digit_groups(text);
+  const std::string_view exponent = take_exponent(text);
+  if (text == ".") text = {};
+
+  const bool has_fraction =
+      !marks.empty() && marks.back() != ' ' && marks.find(marks.back()) == marks.size() - 1;
+  const auto whole = std::span(groups).first(groups.size() - (has_fraction ? 1 : 0));
+  if (whole.size() > 1 &&
+      (!groups_thousands(whole) || marks.find_first_not_of(marks[0]) < whole.size() - 1)) {
+    return std::nullopt;
+  }
+  for (const std::string_view group : whole) plain += group;
+  if (has_fraction) plain.append(".").append(groups.back());
+  const auto value = parse_plain_number(plain.append(exponent));
+  if (!value) return std::nullopt;
+
+  WrittenNumber number{.value = *value, .unit = trimmed(text)};
+  if (has_fraction) {
+    const bool doubtful = groups.size() == 2 && exponent.empty() && groups_thousands(groups);
+    (doubtful ? number.doubtful_mark : number.decimal_mark) = marks.back();
+  }
+  return number;
+}
+
+Units units::bytes() {
+  static constexpr Unit table[] = {
+      {"b", 1},        {"byte", 1},     {"bytes", 1},    {"kb", 1e3},     {"mb", 1e6},
+      {"gb", 1e9},     {"tb", 1e12},    {"pb", 1e15},    {"eb", 1e18},    {"kib", 0x1p10},
+      {"mib", 0x1p20}, {"gib", 0x1p30}, {"tib", 0x1p40}, {"pib", 0x1p50}, {"eib", 0x1p60},
+  };
+  return table;
+}
+
+Units units::milliseconds() {
+  static constexpr Unit table[] = {
+      {"ns", 1e-6},           {"us", 1e-3},     {"\u00B5s", 1e-3}, {"\u03BCs", 1e-3},   {"usec", 1e-3},
+      {"microseconds", 1e-3}, {"ms", 1},        {"msec", 1},       {"milliseconds", 1}, {"s", 1e3},
+      {"sec", 1e3},           {"seconds", 1e3},
+  };
+  return table;
+}
+
+Units units::megabits_per_second() {
+  static constexpr Unit table[] = {
+      {"bps", 1e-6},  {"bits", 1e-6}, {"kbps", 1e-3}, {"kbits", 1e-3}, {"kbit", 1e-3}, {"kbs", 1e-3},
+      {"k", 1e-3},    {"mbps", 1},    {"mbits", 1},   {"mbit", 1},     {"mbs", 1},     {"m", 1},
+      {"gbps", 1e3},  {"gbits", 1e3}, {"gbit", 1e3},  {"gbs", 1e3},    {"g", 1e3},     {"tbps", 1e6},
+      {"tbits", 1e6}, {"tbit", 1e6},  {"tbs", 1e6},   {"t", 1e6},
+  };
+  return table;
+}
+
+Units units::kilometres() {
+  static constexpr Unit table[] = {{"m", 1e-3}, {"km", 1}, {"mi", 1.609344}, {"miles", 1.609344}};
+  return table;
+}
+
+std::optional<double> unit_scale(std::string_view unit, Units known) {
+  const auto found = std::ranges::find(known, name_key(unit), &Unit::key);
+  if (found == known.end()) return std::nullopt;
+  // In a rate, "MBps" and "MB/s" count bytes.
+  const bool counts_bytes = unit.ends_with("Bps") || unit.ends_with("B/s");
+  return found->scale * (counts_bytes ? 8 : 1);
+}
+
+std::optional<double> parse_quantity(std::string_view text, Units known, double bare_scale) {
+  const auto number = parse_written_number(text);
+  if (!number || number->doubtful_mark == ',') return std::nullopt;
+  const auto scale = number->unit.empty() ? bare_scale : unit_scale(number->unit, known);
+  if (!scale || !std::isfinite(number->value * *scale)) return std::nullopt;
+  return number->value * *scale;
+}
+
+std::optional<double> parse_bytes(std::string_view text) {
+  text = trimmed(text);
+  if (text.empty() || !is_letter(text.back())) return std::nullopt;
+  return parse_quantity(text, units::bytes());
+}
+
+std::optional<double> scale_in_name(std::string_view name, std::span<const std::string_view> keys,
+                                    Units known) {
+  const std::string whole = name_key(name);
+  for (const std::string_view key : keys) {
+    if (!whole.starts_with(key)) continue;
+    std::string_view unit = std::string_view(whole).substr(key.size());
+    if (unit.empty()) return 1.0;
+    if (unit.starts_with("in")) unit.remove_prefix(2);
+    if (const auto scale = unit_scale(unit, known)) return scale;
+  }
+  return std::nullopt;
+}
+
+}  // namespace cachenet

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "io/text/fields.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/numbers.hpp"
+#include "io/text/table_layout.hpp"
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cachenet {
+
+/// How the numbers of a column are read.
+struct NumberColumn {
+  std::size_t index = 0;
+  Units units{};
+  /// For numbers without a unit of their own.
+  double scale = 1;
+  /// Counts and bytes, among which "1,234" is hardly a fraction.
+  bool mostly_whole = false;
+};
+
+/// Delimited text as programs and spreadsheets save it, row by row.
+class TableReader {
+ public:
+  TableReader(LineReader& lines, const TableHints& hints);
+
+  const TableLayout& layout() const { return layout_; }
+
+  /// Moves to the next row of data, past empty rows, comments and repeats of the header. False at the end.
+  bool next();
+  std::span<const std::string_view> fields() const { return splitter_.fields(); }
+  /// Empty past the end of the row.
+  std::string_view field(std::size_t index) const { return index < fields().size() ? fields()[index] : ""; }
+  /// What makes the row unfit whatever its fields hold, or nothing.
+  std::string_view flaw() const;
+
+  /// Absent unless `text` is a finite number, with no unit or one of the column's.
+  std::optional<double> number(std::string_view text, const NumberColumn& column) {
+    if (const auto whole = parse_digits(text)) return static_cast<double>(*whole) * column.scale;
+    return written_number(text, column);
+  }
+
+  /// The file's, and those on titles and doubtful numbers.
+  std::vector<std::string> notes() const;
+
+ private:
+  std::optional<double> written_number(std::string_view text, const NumberColumn& column);
+  bool split_across_lines(std::string_view line);
+  bool is_data() const;
+
+  LineReader& lines_;
+  bool hash_always_comments_;
+  TableLayout layout_;
+  FieldSplitter splitter_;
+  std::string joined_;
+  bool quotes_closed_ = true;
+  std::string doubt_;
+};
+
+/// The column that `choice` gives by name or by number from 1; absent for "none". With no choice, the one
+/// whose name is among `keys`, if any. Throws InputError for the `option` if it is unknown or not unique.
+std::optional<std::size_t> choose_column(std::string_view file, const TableLayout& layout,
+                                         std::string_view option, std::string_view choice,
+                                         std::span<const std::string_view> keys = {}, Units units = {});
+
+/// For messages, such as `1 "time", 2 "id"`: by the header, or else by the first row.
+std::string list_columns(const TableLayout& layout);
+
+}  // namespace cachenet
