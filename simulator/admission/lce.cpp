@@ -1,0 +1,17 @@
+#include "simulator/caches/built_in_policies.hpp"
+
+namespace cachenet {
+namespace {
+
+class LeaveCopyEverywhere final : public AdmissionPolicy {
+ public:
+  bool admits(const Offer& /*offer*/) override { return true; }
+};
+
+}  // namespace
+
+std::unique_ptr<AdmissionPolicy> make_lce(const PolicyContext& /*context*/) {
+  return std::make_unique<LeaveCopyEverywhere>();
+}
+
+}  // namespace cachenet

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cachenet/custom_policies.hpp>
+
+#include "simulator/caches/object_index.hpp"
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace cachenet {
+
+/// The objects at one node. Sizes and the capacity share a unit: bytes, or 1 for each object.
+class Cache {
+ public:
+  /// Stands for a node without a cache: only `exists`, `holds` and the counts may be used.
+  Cache() = default;
+  Cache(double capacity, std::unique_ptr<ReplacementPolicy> policy)
+      : capacity_(capacity), policy_(std::move(policy)) {}
+
+  bool exists() const { return policy_ != nullptr; }
+  bool holds(ObjectId object) const { return index_.find(object) != ObjectIndex::absent; }
+  /// Of an object that is held.
+  Slot slot_of(ObjectId object) const { return index_.find(object); }
+
+  /// A request for the object. Returns whether it hits.
+  bool lookup(ObjectId object, double size) {
+    policy_->requested(object, size);
+    const Slot slot = index_.find(object);
+    if (slot == ObjectIndex::absent) return false;
+    policy_->hit(slot);
+    return true;
+  }
+
+  /// Stores an object that is not held, unless it is larger than the cache or the policy refuses it.
+  bool store(ObjectId object, double size) {
+    if (size > capacity_ || !policy_->accepts(object, used_ + size > capacity_)) return false;
+    while (used_ + size > capacity_ && index_.size() > 0) {
+      release(checked(policy_->evict()));
+      ++evictions_;
+    }
+    const Slot slot = index_.insert(object);
+    if (slot == sizes_.size()) sizes_.emplace_back();
+    sizes_[slot] = size;
+    used_ += size;
+    ++stores_;
+    policy_->stored(slot, object);
+    return true;
+  }
+
+  /// Drops the object if it is held.
+  void erase(ObjectId object) {
+    const Slot slot = index_.find(object);
+    if (slot == ObjectIndex::absent) return;
+    policy_->erased(slot);
+    release(slot);
+  }
+
+  std::size_t objects() const { return index_.size(); }
+  std::uint64_t stores() const { return stores_; }
+  std::uint64_t evictions() const { return evictions_; }
+
+ private:
+  /// A user's policy may be wrong, and the index must not be asked to erase what it does not have.
+  Slot checked(Slot victim) const {
+    if (victim >= sizes_.size() || sizes_[victim] == 0) refuse_victim(victim);
+    return victim;
+  }
+  [[noreturn]] static void refuse_victim(Slot victim);
+
+  void release(Slot slot) {
+    used_ -= std::exchange(sizes_[slot], 0);
+    index_.erase(slot);
+  }
+
+  ObjectIndex index_;
+  /// By slot; 0 for a free one.
+  std::vector<double> sizes_;
+  double capacity_ = 0;
+  double used_ = 0;
+  std::unique_ptr<ReplacementPolicy> policy_;
+  std::uint64_t stores_ = 0;
+  std::uint64_t evictions_ = 0;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "libmodel/values/route_table.hpp"
+#include "simulator/caches/counters.hpp"
+#include "simulator/caches/policy_set.hpp"
+#include "simulator/requests/catalogue.hpp"
+
+namespace cachenet {
+
+/// Serves requests one at a time: each finds its object, which returns the same way, before the next starts.
+class CacheNetwork final : public CacheContents {
+ public:
+  /// What `context` refers to must outlive the network.
+  CacheNetwork(const PolicyContext& context, const CustomPolicies& custom);
+
+  void serve(std::span<const Request> requests);
+  /// What happened since the last call.
+  Counters take_counters();
+
+  /// Stores an object of steady traffic without a request.
+  void preload(NodeId node, ObjectId object);
+  const std::vector<Cache>& caches() const { return policies_.caches; }
+  bool holds(NodeId node, ObjectId object) const override;
+
+ private:
+  /// A request on its way.
+  struct Walk {
+    ObjectId object;
+    double size;
+    NodeId client;
+    NodeId node;
+    std::size_t hops = 1;
+    double delay_ms = 0;
+    /// How many of `misses_` are its own.
+    std::size_t misses = 0;
+    /// Set where the way back may pass a cache twice.
+    bool may_revisit = false;
+  };
+
+  void serve_one(const Request& request);
+  void check_node(std::string_view key, NodeId node) const;
+  bool take_detour(Walk& walk, const Itinerary& itinerary, NodeId origin);
+  bool ask(Walk& walk);
+  bool ask_onward(Walk& walk, NodeId destination);
+  void pass(Walk& walk, NodeId destination);
+  void step(Walk& walk, const NextHops& routes);
+  void note_miss(Walk& walk);
+  void deliver(const Walk& walk, bool from_cache, std::size_t first_position = 0);
+
+  void deliver_duplicates(const Walk& served, bool from_cache, std::span<const NodeId> sources);
+  void deliver_duplicate(Walk walk, NodeId source);
+
+  PolicySet policies_;
+  Catalogue catalogue_;
+  RouteTable routes_;
+  Random random_;
+  std::vector<NodeId> origins_;
+  double access_delay_ms_;
+  double origin_delay_ms_;
+  bool moves_copies_;
+  Counters counters_;
+
+  /// The caches that the current request missed, and its delay up to each.
+  std::vector<NodeId> misses_;
+  std::vector<double> miss_delays_ms_;
+
+  /// The number of the current request, and by node that of the last one that it relayed or answered.
+  std::uint64_t serial_ = 0;
+  std::vector<std::uint64_t> last_relayed_;
+  std::vector<std::uint64_t> last_answered_;
+  /// The hops of a duplicate past the last node that has already relayed the object.
+  std::vector<Hop> branch_;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cachenet/custom_policies.hpp>
+
+#include <limits>
+#include <vector>
+
+namespace cachenet {
+
+/// Gives each object in a set a slot, and finds it again. Memory follows the size of the set.
+///
+/// A sparse chained hash table whose links are the slots themselves. Unlike a general map it erases by slot
+/// without a search for the key, which is what a cache does on every miss.
+class ObjectIndex {
+ public:
+  static constexpr Slot absent = std::numeric_limits<Slot>::max();
+
+  std::size_t size() const { return size_; }
+
+  Slot find(ObjectId object) const {
+    Slot slot = heads_[bucket(object)];
+    while (slot != absent && entries_[slot].object != object) slot = entries_[slot].next;
+    return slot;
+  }
+
+  /// The object must be absent.
+  Slot insert(ObjectId object) {
+    if (first_free_ == absent) add_slot();
+    const Slot slot = first_free_;
+    first_free_ = entries_[slot].next;
+    entries_[slot].object = object;
+    link(slot);
+    ++size_;
+    return slot;
+  }
+
+  void erase(Slot slot) {
+    Slot* leading_here = &heads_[bucket(entries_[slot].object)];
+    while (*leading_here != slot) leading_here = &entries_[*leading_here].next;
+    *leading_here = entries_[slot].next;
+    entries_[slot].next = first_free_;
+    first_free_ = slot;
+    --size_;
+  }
+
+ private:
+  struct Entry {
+    ObjectId object;
+    /// In the bucket's chain, or in the chain of free slots.
+    Slot next;
+  };
+
+  std::size_t bucket(ObjectId object) const { return (object * 0x9e3779b97f4a7c15) >> shift_; }
+  void link(Slot slot) {
+    Slot& head = heads_[bucket(entries_[slot].object)];
+    entries_[slot].next = head;
+    head = slot;
+  }
+  void add_slot();
+
+  std::vector<Slot> heads_{absent, absent};
+  std::vector<Entry> entries_;
+  std::size_t shift_ = 63;
+  std::size_t size_ = 0;
+  Slot first_free_ = absent;
+};
+
+}  // namespace cachenet

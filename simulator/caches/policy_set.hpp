@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cachenet/custom_policies.hpp>
+
+#include "simulator/caches/cache.hpp"
+
+#include <vector>
+
+namespace cachenet {
+
+/// Each node's capacity, rounded down where it counts objects. Throws InputError for a network that is too
+/// large to handle node by node.
+std::vector<double> resolve_capacities(const Scenario& scenario);
+
+/// Empty caches and the policies that run them, for one thread.
+struct PolicySet {
+  /// What `context` refers to must outlive the set. Throws InputError for policies that make no sense.
+  PolicySet(const PolicyContext& context, const CustomPolicies& custom);
+
+  /// In node order.
+  std::vector<Cache> caches;
+  std::unique_ptr<AdmissionPolicy> admission;
+  std::unique_ptr<ForwardingPolicy> forwarding;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cachenet/simulate.hpp>
+
+#include "simulator/requests/request_source.hpp"
+
+namespace cachenet {
+
+/// What all replications share.
+struct RunSetup {
+  const Scenario& scenario;
+  const SimulateOptions& options;
+  std::vector<double> capacities;
+  CustomPolicies policies;
+  RequestSource source;
+  /// To measure in each replication.
+  std::uint64_t requests;
+};
+
+/// Throws InputError for bad input.
+RunSetup prepare_run(const Scenario& scenario, const SimulateOptions& options);
+
+}  // namespace cachenet

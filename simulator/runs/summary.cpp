@@ -1,0 +1,81 @@
+#include "simulator/runs/measurement.hpp"
+
+namespace cachenet {
+namespace {
+
+double share_of(double part, double whole) { return whole > 0 ? part / whole : 0; }
+
+template <class Figure>
+Metrics collect_metrics(const Measurement& measurement, const Figure& figure) {
+  return {.mean_hops = figure(measurement.hops),
+          .mean_delay_ms = figure(measurement.delay_ms),
+          .origin_load = figure(measurement.origin_load),
+          .origin_byte_load = figure(measurement.origin_byte_load),
+          .miss_ratio = figure(measurement.miss_ratio)};
+}
+
+std::vector<CacheCounts> cache_counts(const std::vector<BatchRatio>& hits, double standard_errors) {
+  std::vector<CacheCounts> counts;
+  for (const BatchRatio& ratio : hits) {
+    counts.push_back({.arrivals = static_cast<std::uint64_t>(ratio.denominator()),
+                      .hits = static_cast<std::uint64_t>(ratio.numerator())});
+    if (const auto error = ratio.standard_error()) counts.back().hit_ratio_margin = standard_errors * *error;
+  }
+  return counts;
+}
+
+void add_nodes(Simulation& result, const Measurement& measurement, const RunSetup& setup) {
+  NodeId node = 0;
+  for (const std::size_t level : setup.scenario.network.levels()) {
+    const BatchRatio& hits = measurement.node_hits[node];
+    result.nodes.append({.level = level,
+                         .capacity = setup.capacities[node],
+                         .request_rate = share_of(hits.denominator(), result.requests),
+                         .hit_ratio = hits.denominator() > 0 ? std::optional(hits.value()) : std::nullopt});
+    result.node_counts[node].evictions = measurement.evictions[node];
+    result.level_counts[level - 1].evictions += measurement.evictions[node];
+    ++node;
+  }
+  result.levels = sum_by_level(result.nodes);
+}
+
+void add_classes(Simulation& result, const Measurement& measurement, const Workload& workload) {
+  for (const TrafficClass& traffic : workload.classes()) {
+    const Tally& tally = measurement.classes[result.classes.size()];
+    result.classes.push_back({.name = traffic.name,
+                              .share = share_of(tally.requests, result.requests),
+                              .mean_hops = share_of(tally.hops, tally.requests),
+                              .mean_delay_ms = share_of(tally.delay_ms, tally.requests),
+                              .origin_load = share_of(tally.origin_requests, tally.requests)});
+  }
+}
+
+}  // namespace
+
+Simulation summarise(const Measurement& measurement, const RunSetup& setup) {
+  Simulation result;
+  static_cast<Metrics&>(result) =
+      collect_metrics(measurement, [](const BatchRatio& ratio) { return ratio.value(); });
+  result.requests = static_cast<std::uint64_t>(measurement.hops.denominator());
+  result.warmup = measurement.warmup;
+  result.replications = setup.options.replications;
+  result.first_requests = measurement.first_requests;
+
+  double standard_errors = 0;
+  if (measurement.hops.batches() > 1) {
+    standard_errors = standard_errors_at_95(measurement.hops.batches());
+    result.margin = collect_metrics(measurement, [&](const BatchRatio& ratio) {
+      return standard_errors * ratio.standard_error().value_or(0);
+    });
+  }
+  result.node_counts = cache_counts(measurement.node_hits, standard_errors);
+  result.level_counts = cache_counts(measurement.level_hits, standard_errors);
+  add_nodes(result, measurement, setup);
+  add_classes(result, measurement, setup.scenario.workload);
+  for (const std::uint64_t objects : measurement.link_objects) {
+    result.link_loads.append(share_of(objects, result.requests));
+  }
+  return result;
+}
+
+}  // namespace cachenet

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "simulator/runs/replication.hpp"
+
+namespace cachenet {
+
+/// Serves requests until the network is in its steady state, and returns whether it got there within `limit`.
+///
+/// The run so far is doubled until, over its last half, the caches that still hold much of their first
+/// filling hardly store anything, and mean hops and origin load agree with the quarter before to within their
+/// noise. `requests` are to be measured afterwards: a longer measurement can see a smaller drift.
+bool warm_up(Replication& replication, std::uint64_t requests, std::uint64_t limit);
+
+}  // namespace cachenet

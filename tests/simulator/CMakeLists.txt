@@ -1,0 +1,1 @@
+cachenet_test(simulator LINK cachenet_simulator)
