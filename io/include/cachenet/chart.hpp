@@ -1,11 +1,14 @@
 #pragma once
 
+#include <cachenet/network.hpp>
+
 #include <optional>
 #include <string>
 #include <vector>
 
 /// Charts as plain values, drawn as SVG. Colours are Okabe and Ito's, which colour-blind readers can tell
-/// apart; series also differ by marker or hatching. All text is escaped.
+/// apart; points also differ by shape, and past eight colours lines are dotted and bars hatched. All text is
+/// escaped.
 namespace cachenet {
 
 enum class Mark {
@@ -75,5 +78,18 @@ struct Chart {
 std::string to_svg(const Chart& chart);
 /// One row a point: panel, series, x_label, x, y_label, y, error.
 std::string to_csv(const Chart& chart);
+
+/// A network whose nodes have areas in proportion to a value. Nodes stand at their coordinates where most
+/// have them, by level if the network is a tree, and otherwise where links come out about equally long. Past
+/// 3,000 nodes there is one disc for each level.
+struct NetworkDrawing {
+  std::string title{};
+  Network network{};
+  PerNode<double> values{};
+  /// What the values are, with their unit.
+  std::string label{};
+};
+
+std::string to_svg(const NetworkDrawing& drawing);
 
 }  // namespace cachenet

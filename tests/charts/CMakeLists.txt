@@ -1,0 +1,1 @@
+cachenet_test(charts LINK cachenet_charts pugixml::pugixml)
