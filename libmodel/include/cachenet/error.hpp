@@ -16,6 +16,11 @@ class InputError : public std::invalid_argument {
   /// The scenario key at fault, such as "workload.zipf"; empty if no single key is.
   const std::string& key() const { return key_; }
 
+  /// Puts where the input came from, such as "tree.toml:7", in front of the message.
+  void locate(const std::string& where) {
+    std::invalid_argument::operator=(std::invalid_argument(where + ": " + what()));
+  }
+
  private:
   std::string key_;
 };
