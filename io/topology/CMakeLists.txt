@@ -1,0 +1,1 @@
+cachenet_library(topology_files SOURCES . PUBLIC cachenet_values PRIVATE cachenet_text pugixml::pugixml)

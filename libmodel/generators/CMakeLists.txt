@@ -1,0 +1,1 @@
+cachenet_library(generators SOURCES . PUBLIC cachenet_values)
