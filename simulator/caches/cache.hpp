@@ -3,6 +3,7 @@
 #include <cachenet/custom_policies.hpp>
 
 #include "simulator/caches/object_index.hpp"
+#include "simulator/replacement/lru.hpp"
 
 #include <memory>
 #include <utility>
@@ -16,36 +17,25 @@ class Cache {
   /// Stands for a node without a cache: only `exists`, `holds` and the counts may be used.
   Cache() = default;
   Cache(double capacity, std::unique_ptr<ReplacementPolicy> policy)
-      : capacity_(capacity), policy_(std::move(policy)) {}
+      : capacity_(capacity),
+        policy_(std::move(policy)),
+        lru_(dynamic_cast<LeastRecentlyUsed*>(policy_.get())) {}
 
   bool exists() const { return policy_ != nullptr; }
   bool holds(ObjectId object) const { return index_.find(object) != ObjectIndex::absent; }
   /// Of an object that is held.
   Slot slot_of(ObjectId object) const { return index_.find(object); }
+  /// Announces a lookup, so that it need not wait for memory.
+  void prefetch(ObjectId object) const { index_.prefetch(object); }
 
   /// A request for the object. Returns whether it hits.
   bool lookup(ObjectId object, double size) {
-    policy_->requested(object, size);
-    const Slot slot = index_.find(object);
-    if (slot == ObjectIndex::absent) return false;
-    policy_->hit(slot);
-    return true;
+    return lru_ ? lookup_with(*lru_, object, size) : lookup_with(*policy_, object, size);
   }
 
   /// Stores an object that is not held, unless it is larger than the cache or the policy refuses it.
   bool store(ObjectId object, double size) {
-    if (size > capacity_ || !policy_->accepts(object, used_ + size > capacity_)) return false;
-    while (used_ + size > capacity_ && index_.size() > 0) {
-      release(checked(policy_->evict()));
-      ++evictions_;
-    }
-    const Slot slot = index_.insert(object);
-    if (slot == sizes_.size()) sizes_.emplace_back();
-    sizes_[slot] = size;
-    used_ += size;
-    ++stores_;
-    policy_->stored(slot, object);
-    return true;
+    return lru_ ? store_with(*lru_, object, size) : store_with(*policy_, object, size);
   }
 
   /// Drops the object if it is held.
@@ -61,11 +51,34 @@ class Cache {
   std::uint64_t evictions() const { return evictions_; }
 
  private:
-  /// A user's policy may be wrong, and the index must not be asked to erase what it does not have.
-  Slot checked(Slot victim) const {
-    if (victim >= sizes_.size() || sizes_[victim] == 0) refuse_victim(victim);
-    return victim;
+  template <class Policy>
+  bool lookup_with(Policy& policy, ObjectId object, double size) {
+    policy.requested(object, size);
+    const Slot slot = index_.find(object);
+    if (slot == ObjectIndex::absent) return false;
+    policy.hit(slot);
+    return true;
   }
+
+  template <class Policy>
+  bool store_with(Policy& policy, ObjectId object, double size) {
+    if (size > capacity_ || !policy.accepts(object, used_ + size > capacity_)) return false;
+    while (used_ + size > capacity_ && index_.size() > 0) {
+      const Slot victim = policy.evict();
+      // A user's policy may be wrong, and the index must not be asked to erase what it does not have.
+      if (!lru_ && (victim >= sizes_.size() || sizes_[victim] == 0)) refuse_victim(victim);
+      release(victim);
+      ++evictions_;
+    }
+    const Slot slot = index_.insert(object);
+    if (slot == sizes_.size()) sizes_.emplace_back();
+    sizes_[slot] = size;
+    used_ += size;
+    ++stores_;
+    policy.stored(slot, object);
+    return true;
+  }
+
   [[noreturn]] static void refuse_victim(Slot victim);
 
   void release(Slot slot) {
@@ -79,6 +92,8 @@ class Cache {
   double capacity_ = 0;
   double used_ = 0;
   std::unique_ptr<ReplacementPolicy> policy_;
+  /// The same object if it is LRU, the usual policy, which then runs without virtual calls.
+  LeastRecentlyUsed* lru_ = nullptr;
   std::uint64_t stores_ = 0;
   std::uint64_t evictions_ = 0;
 };

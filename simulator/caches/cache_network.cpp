@@ -15,6 +15,8 @@ CacheNetwork::CacheNetwork(const PolicyContext& context, const CustomPolicies& c
       access_delay_ms_(context.scenario.network.options().access_link.delay_ms),
       origin_delay_ms_(context.scenario.network.options().origin_link.delay_ms),
       moves_copies_(policies_.admission->moves_copies()),
+      plain_(!custom.forwarding && context.scenario.policies.forwarding == Forwarding::shortest &&
+             !custom.admission && context.scenario.policies.admission == Admission::lce),
       // A walk is at most two routes.
       misses_(2 * caches().size()),
       miss_delays_ms_(misses_.size()),
@@ -118,36 +120,54 @@ inline void CacheNetwork::deliver(const Walk& walk, bool from_cache, std::size_t
   if (moves_copies_ && from_cache && stored) policies_.caches[walk.node].erase(walk.object);
 }
 
-inline void CacheNetwork::serve_one(const Request& request) {
-  check_node("request.node", request.node);
+inline void CacheNetwork::count(const Walk& walk, bool hit) {
+  Tally& tally = counters_.classes[catalogue_.class_of(walk.object)];
+  ++tally.requests;
+  tally.hops += walk.hops;
+  tally.delay_ms += access_delay_ms_ + walk.delay_ms;
+  tally.bytes += walk.size;
+  if (hit) return;
+  ++tally.origin_requests;
+  tally.origin_bytes += walk.size;
+}
+
+template <bool plain>
+void CacheNetwork::serve_one(const Request& request) {
   const Query query = catalogue_.query(request);
-  const Itinerary itinerary = policies_.forwarding->plan(query, *this);
+  const Itinerary itinerary = plain ? Itinerary{} : policies_.forwarding->plan(query, *this);
   const NodeId origin = origins_[query.origin];
   ++serial_;
 
   Walk walk{.object = request.object, .size = request.size, .client = request.node, .node = request.node};
   const bool direct = !itinerary.via && itinerary.asks_on_the_way;
   const bool hit = direct ? ask(walk) || ask_onward(walk, origin) : take_detour(walk, itinerary, origin);
-
-  Tally& tally = counters_.classes[catalogue_.class_of(request.object)];
   if (!hit) {
     ++walk.hops;
     walk.delay_ms += origin_delay_ms_;
-    ++tally.origin_requests;
-    tally.origin_bytes += request.size;
   }
-  ++tally.requests;
-  tally.hops += walk.hops;
-  tally.delay_ms += access_delay_ms_ + walk.delay_ms;
-  tally.bytes += request.size;
+  count(walk, hit);
 
-  if (walk.misses > 0) deliver(walk, hit);
-  if (!itinerary.also_answering.empty()) deliver_duplicates(walk, hit, itinerary.also_answering);
+  if constexpr (plain) {
+    for (const NodeId node : std::span(misses_).first(walk.misses))
+      policies_.caches[node].store(walk.object, walk.size);
+  } else {
+    if (walk.misses > 0) deliver(walk, hit);
+    if (!itinerary.also_answering.empty()) deliver_duplicates(walk, hit, itinerary.also_answering);
+  }
 }
 
 // One function for the whole walk, so that it stays in registers.
-[[gnu::flatten]] void CacheNetwork::serve(std::span<const Request> requests) {
-  for (const Request& request : requests) serve_one(request);
+template <bool plain>
+[[gnu::flatten]] void CacheNetwork::serve_all(std::span<const Request> requests) {
+  for (const Request& request : requests) serve_one<plain>(request);
+}
+
+void CacheNetwork::serve(std::span<const Request> requests) {
+  for (const Request& request : requests) {
+    check_node("request.node", request.node);
+    caches()[request.node].prefetch(request.object);
+  }
+  plain_ ? serve_all<true>(requests) : serve_all<false>(requests);
 }
 
 [[gnu::noinline]] void CacheNetwork::deliver_duplicates(const Walk& served, bool from_cache,

@@ -37,6 +37,10 @@ class CacheNetwork final : public CacheContents {
     bool may_revisit = false;
   };
 
+  /// `plain` leaves out the calls to the policies, where they are shortest paths and LCE.
+  template <bool plain>
+  void serve_all(std::span<const Request> requests);
+  template <bool plain>
   void serve_one(const Request& request);
   void check_node(std::string_view key, NodeId node) const;
   bool take_detour(Walk& walk, const Itinerary& itinerary, NodeId origin);
@@ -45,6 +49,7 @@ class CacheNetwork final : public CacheContents {
   void pass(Walk& walk, NodeId destination);
   void step(Walk& walk, const NextHops& routes);
   void note_miss(Walk& walk);
+  void count(const Walk& walk, bool hit);
   void deliver(const Walk& walk, bool from_cache, std::size_t first_position = 0);
 
   void deliver_duplicates(const Walk& served, bool from_cache, std::span<const NodeId> sources);
@@ -58,6 +63,7 @@ class CacheNetwork final : public CacheContents {
   double access_delay_ms_;
   double origin_delay_ms_;
   bool moves_copies_;
+  bool plain_;
   Counters counters_;
 
   /// The caches that the current request missed, and its delay up to each.

@@ -10,7 +10,7 @@ namespace {
 
 /// A collision costs a mispredicted branch, so tables are sparser while they still fit the processor's cache.
 std::size_t buckets_for(std::size_t slots) {
-  constexpr std::size_t small_table = 1 << 17;
+  constexpr std::size_t small_table = 1 << 16;
   return std::bit_ceil(std::max(4 * slots, std::min(16 * slots, small_table)));
 }
 
@@ -28,7 +28,7 @@ void ObjectIndex::add_slot() {
     for (Slot slot = 0; slot < entries_.size(); ++slot) link(slot);
   }
   first_free_ = entries_.size();
-  entries_.push_back({0, absent});
+  entries_.push_back({0, absent, absent});
 }
 
 }  // namespace cachenet

@@ -2,6 +2,7 @@
 
 #include <cachenet/custom_policies.hpp>
 
+#include <algorithm>
 #include <limits>
 #include <vector>
 
@@ -23,6 +24,10 @@ class ObjectIndex {
     return slot;
   }
 
+  void prefetch(ObjectId object) const {
+    __builtin_prefetch(entries_.data() + std::min<std::size_t>(heads_[bucket(object)], entries_.size()));
+  }
+
   /// The object must be absent.
   Slot insert(ObjectId object) {
     if (first_free_ == absent) add_slot();
@@ -35,9 +40,10 @@ class ObjectIndex {
   }
 
   void erase(Slot slot) {
-    Slot* leading_here = &heads_[bucket(entries_[slot].object)];
-    while (*leading_here != slot) leading_here = &entries_[*leading_here].next;
-    *leading_here = entries_[slot].next;
+    const Entry entry = entries_[slot];
+    (entry.previous == absent ? heads_[bucket(entry.object)] : entries_[entry.previous].next) = entry.next;
+    // Writing to the slot itself where there is no neighbour saves a branch.
+    entries_[entry.next == absent ? slot : entry.next].previous = entry.previous;
     entries_[slot].next = first_free_;
     first_free_ = slot;
     --size_;
@@ -46,14 +52,17 @@ class ObjectIndex {
  private:
   struct Entry {
     ObjectId object;
-    /// In the bucket's chain, or in the chain of free slots.
+    /// In the bucket's chain; `next` also chains the free slots.
     Slot next;
+    Slot previous;
   };
 
   std::size_t bucket(ObjectId object) const { return (object * 0x9e3779b97f4a7c15) >> shift_; }
   void link(Slot slot) {
     Slot& head = heads_[bucket(entries_[slot].object)];
+    entries_[head == absent ? slot : head].previous = slot;
     entries_[slot].next = head;
+    entries_[slot].previous = absent;
     head = slot;
   }
   void add_slot();

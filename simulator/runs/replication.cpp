@@ -8,7 +8,7 @@ namespace cachenet {
 namespace {
 
 /// Small enough to stay in the processor's first cache between drawing and serving.
-constexpr std::size_t requests_per_read = 256;
+constexpr std::size_t requests_per_read = 128;
 constexpr std::uint64_t requests_per_report = 1 << 14;
 
 /// Marks the objects as seen, and returns how many were not.

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "simulator/replacement/slot_queue.hpp"
+
+namespace cachenet {
+
+class LeastRecentlyUsed final : public SlotQueue {
+ public:
+  void hit(Slot slot) override { make_newest(slot); }
+};
+
+}  // namespace cachenet
