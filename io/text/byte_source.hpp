@@ -23,6 +23,8 @@ class Input final : public ByteSource {
   const std::string& name() const { return name_; }
   /// The next `count` bytes, or fewer at the end. Valid until the next call.
   std::string_view peek(std::size_t count);
+  /// Passes over bytes that were peeked at.
+  void skip(std::size_t count) { used_ += count; }
   std::size_t read(std::span<char> buffer) override;
 
  private:

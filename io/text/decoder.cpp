@@ -60,8 +60,7 @@ std::string take_byte_order_mark(Input& input) {
   };
   for (const auto& [mark, encoding] : marks) {
     if (!input.peek(4).starts_with(mark)) continue;
-    std::string skipped(mark);
-    input.read(skipped);
+    input.skip(mark.size());
     return std::string(encoding);
   }
   return {};

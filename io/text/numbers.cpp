@@ -128,7 +128,7 @@ Units units::kilometres() {
 }
 
 std::optional<double> unit_scale(std::string_view unit, Units known) {
-  const auto found = std::ranges::find(known, name_key(unit), &Unit::key);
+  const auto found = std::ranges::find(known, unit == "%" ? std::string(unit) : name_key(unit), &Unit::key);
   if (found == known.end()) return std::nullopt;
   // In a rate, "MBps" and "MB/s" count bytes.
   const bool counts_bytes = unit.ends_with("Bps") || unit.ends_with("B/s");

@@ -37,6 +37,11 @@ struct WrittenNumber {
 /// A finite number as people write it in any country, such as "1 234,5 ms" or "1,234.5".
 std::optional<WrittenNumber> parse_written_number(std::string_view text);
 
+inline bool is_bare_number(std::string_view text) {
+  const auto number = parse_written_number(text);
+  return number && number->unit.empty();
+}
+
 struct Unit {
   /// As name_key gives it.
   std::string_view key;

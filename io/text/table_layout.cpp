@@ -23,11 +23,6 @@ TableRow split_row(std::string_view line, char separator) {
 
 std::size_t filled_fields(const TableRow& row) { return row.size() - std::ranges::count(row, std::string()); }
 
-bool is_number_field(std::string_view field) {
-  const auto number = parse_written_number(field);
-  return number && number->unit.empty();
-}
-
 /// Numbers, and also dates and amounts with a unit.
 bool starts_with_digit(std::string_view field) { return !field.empty() && is_digit(field[0]); }
 
@@ -89,7 +84,7 @@ char likeliest_separator(Lines lines, const TableHints& hints) {
 }
 
 std::size_t known_names(const TableRow& row, const TableHints& hints) {
-  return std::ranges::any_of(row, is_number_field) ? 0 : std::ranges::count_if(row, hints.is_column_name);
+  return std::ranges::any_of(row, is_bare_number) ? 0 : std::ranges::count_if(row, hints.is_column_name);
 }
 
 /// A node may be called "source", but then that name comes again in the data.
@@ -152,7 +147,7 @@ bool starts_with_labels(const std::vector<TableRow>& rows, const TableHints& hin
   if (rows.size() < 2 || first.size() == 1 || std::ranges::any_of(first, starts_with_digit)) return false;
   for (std::size_t column = 0; column < first.size(); ++column) {
     const auto has_number = [&](const TableRow& row) {
-      return column < row.size() && is_number_field(row[column]);
+      return column < row.size() && is_bare_number(row[column]);
     };
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(rows, has_number));
     if (!first[column].empty() && 10 * numbers >= 9 * (rows.size() - 1)) return true;

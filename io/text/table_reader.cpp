@@ -104,6 +104,27 @@ std::vector<std::string> TableReader::notes() const {
   return notes;
 }
 
+std::vector<std::size_t> columns_named(const TableLayout& layout, std::span<const std::string_view> keys,
+                                       Units units) {
+  std::vector<std::size_t> found;
+  for (std::size_t index = 0; index < layout.header.size(); ++index) {
+    if (scale_in_name(layout.header[index], keys, units)) found.push_back(index);
+  }
+  return found;
+}
+
+bool column_mostly(const TableLayout& layout, std::size_t column,
+                   const std::function<bool(std::string_view)>& test) {
+  std::size_t filled = 0;
+  std::size_t passed = 0;
+  for (const TableRow& row : layout.sample) {
+    if (column >= row.size() || row[column].empty() || row[column] == "-") continue;
+    ++filled;
+    if (test(row[column])) ++passed;
+  }
+  return passed > 0 && 2 * passed >= filled;
+}
+
 std::string list_columns(const TableLayout& layout) {
   constexpr std::size_t most_listed = 40;
   const TableRow& row = layout.header.empty() && !layout.sample.empty() ? layout.sample[0] : layout.header;
@@ -126,13 +147,8 @@ std::optional<std::size_t> choose_column(std::string_view file, const TableLayou
     refuse(fmt::format("{} is {}, but there is no such column", option, *number));
   }
   const std::string chosen = name_key(choice);
-  std::vector<std::size_t> found;
-  for (std::size_t index = 0; index < layout.header.size(); ++index) {
-    const std::string& name = layout.header[index];
-    if (choice.empty() ? scale_in_name(name, keys, units).has_value() : name_key(name) == chosen) {
-      found.push_back(index);
-    }
-  }
+  const std::string_view chosen_key[] = {chosen};
+  const auto found = choice.empty() ? columns_named(layout, keys, units) : columns_named(layout, chosen_key);
   if (found.size() > 1) {
     refuse(fmt::format("either column {} or column {} could be the {}; say which with that option",
                        found[0] + 1, found[1] + 1, option));

@@ -67,6 +67,14 @@ std::optional<std::size_t> choose_column(std::string_view file, const TableLayou
                                          std::string_view option, std::string_view choice,
                                          std::span<const std::string_view> keys = {}, Units units = {});
 
+/// The columns whose names are among `keys`, alone or with one of `units`.
+std::vector<std::size_t> columns_named(const TableLayout& layout, std::span<const std::string_view> keys,
+                                       Units units = {});
+
+/// Whether most of the column's first fields, other than empty ones and dashes, pass `test`.
+bool column_mostly(const TableLayout& layout, std::size_t column,
+                   const std::function<bool(std::string_view)>& test);
+
 /// For messages, such as `1 "time", 2 "id"`: by the header, or else by the first row.
 std::string list_columns(const TableLayout& layout);
 

@@ -32,16 +32,13 @@ struct LinkColumns {
 
 std::optional<std::size_t> column_named(const TableLayout& layout, std::span<const std::string_view> keys,
                                         Units units, const MapBuilder& map) {
-  const auto matches = [&](const std::string& name) { return scale_in_name(name, keys, units).has_value(); };
-  const auto found = std::ranges::find_if(layout.header, matches);
-  if (found == layout.header.end()) return std::nullopt;
-  if (const auto second = std::find_if(found + 1, layout.header.end(), matches);
-      second != layout.header.end()) {
+  const auto found = columns_named(layout, keys, units);
+  if (found.size() > 1) {
     map.refuse(layout.lines_before_data,
-               fmt::format("the columns {} and {} mean the same; rename one of them", quoted_excerpt(*found),
-                           quoted_excerpt(*second)));
+               fmt::format("the columns {} and {} mean the same; rename one of them",
+                           quoted_excerpt(layout.header[found[0]]), quoted_excerpt(layout.header[found[1]])));
   }
-  return found - layout.header.begin();
+  return found.empty() ? std::nullopt : std::optional(found[0]);
 }
 
 LinkColumns columns_from_header(const TableLayout& layout, MapBuilder& map) {

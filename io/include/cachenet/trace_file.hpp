@@ -64,8 +64,8 @@ TraceAnalysis analyze_trace(const std::filesystem::path& file, const TraceFileOp
                             const TraceAnalysisOptions& options = {}, const ProgressCallback& progress = {});
 
 struct TraceWriteOptions {
-  /// `csv` (also for `automatic`) keeps everything, `ids` only the objects, and the others no nodes.
-  /// `common_log` cannot be written.
+  /// `csv` (also for `automatic`) keeps everything, `webcachesim` drops the nodes and the fractions of times,
+  /// and `ids` keeps only the objects. The others cannot be written.
   TraceFormat trace_format = TraceFormat::csv;
   /// Whether `csv` gets a size column.
   bool use_sizes = false;

@@ -1,0 +1,1 @@
+cachenet_library(trace_files SOURCES . PUBLIC cachenet_trace_analysis PRIVATE cachenet_text cachenet_output)

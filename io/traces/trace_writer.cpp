@@ -1,0 +1,71 @@
+#include <cachenet/document.hpp>
+#include <cachenet/error.hpp>
+#include <cachenet/trace_file.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <ostream>
+
+namespace cachenet {
+namespace {
+
+/// In the fewest digits that read back as the same number, and never with an exponent.
+void append_decimal(std::string& text, double number) {
+  std::array<char, 400> digits;
+  text.append(
+      digits.data(),
+      std::to_chars(digits.data(), digits.data() + digits.size(), number, std::chars_format::fixed).ptr);
+}
+
+void append_request(std::string& text, const Request& request, const Topology& topology,
+                    const TraceWriteOptions& options) {
+  const std::string rank = std::to_string(request.object + 1);
+  if (options.trace_format == TraceFormat::ids) {
+    text += rank;
+  } else if (options.trace_format == TraceFormat::webcachesim) {
+    append_decimal(text, std::floor(request.time));
+    text.append(" ").append(rank).append(" ");
+    append_decimal(text, std::ceil(request.size));
+  } else {
+    append_decimal(text, request.time);
+    text.append(",").append(rank).append(",").append(csv_field(topology.name(request.node)));
+    if (options.use_sizes) append_decimal(text += ',', request.size);
+  }
+  text += '\n';
+}
+
+}  // namespace
+
+std::uint64_t write_trace(std::ostream& out, RequestStream& requests, const Topology& topology,
+                          const TraceWriteOptions& options, const ProgressCallback& progress) {
+  const TraceFormat format = options.trace_format;
+  if (format == TraceFormat::common_log || format == TraceFormat::oracle_general) {
+    throw InputError("trace_format",
+                     "must be csv, ids or webcachesim for writing, not " + std::string(name_of(format)));
+  }
+  if (format == TraceFormat::csv || format == TraceFormat::automatic) {
+    out << (options.use_sizes ? "time,object,node,size\n" : "time,object,node\n");
+  }
+  const std::uint64_t most = options.requests.value_or(UINT64_MAX);
+  std::uint64_t written = 0;
+  std::vector<Request> batch(4096);
+  std::string text;
+  while (written < most) {
+    const std::size_t count =
+        requests.read(std::span(batch).first(std::min<std::uint64_t>(batch.size(), most - written)));
+    if (count == 0) break;
+    text.clear();
+    for (const Request& request : std::span(batch).first(count))
+      append_request(text, request, topology, options);
+    if (!(out << text)) throw std::ios::failure("the trace could not be written");
+    written += count;
+    Progress report{.stage = "writing the trace"};
+    if (options.requests) report.fraction = static_cast<double>(written) / static_cast<double>(most);
+    if (progress && !progress(report)) break;
+  }
+  return written;
+}
+
+}  // namespace cachenet

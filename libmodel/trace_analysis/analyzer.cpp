@@ -1,0 +1,127 @@
+#include "libmodel/trace_analysis/analyzer.hpp"
+
+#include <cachenet/error.hpp>
+
+#include "libmodel/trace_analysis/dense_numbers.hpp"
+#include "libmodel/values/checks.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace cachenet {
+namespace {
+
+std::vector<std::uint64_t> curve_sizes(const TraceAnalysisOptions& options, std::uint64_t objects) {
+  std::vector<std::uint64_t> sizes = options.sizes;
+  for (const double share : options.size_shares) {
+    sizes.push_back(std::max<std::uint64_t>(1, std::llround(share * static_cast<double>(objects))));
+  }
+  if (sizes.empty()) {
+    for (std::uint64_t decade = 1; decade <= objects; decade *= 10) {
+      for (const std::uint64_t step : {1, 2, 5}) sizes.push_back(std::min(step * decade, objects));
+    }
+    sizes.push_back(objects);
+  }
+  std::ranges::sort(sizes);
+  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  return sizes;
+}
+
+}  // namespace
+
+TraceAnalyzer::TraceAnalyzer(TraceAnalysisOptions options) : options_(std::move(options)) {
+  for (const double share : options_.size_shares) {
+    require_positive("size_shares", share);
+    require_between("size_shares", share, 0, 1);
+  }
+}
+
+void TraceAnalyzer::add(std::span<const std::uint32_t> objects) {
+  for (const std::uint32_t object : objects) {
+    stack_.prefetch(object);
+    if (object < tallies_.size()) __builtin_prefetch(&tallies_[object]);
+  }
+  for (const std::uint32_t object : objects) {
+    if (const auto distance = stack_.request(object, 1)) {
+      ++repeats_[static_cast<std::size_t>(*distance) - 1];
+    } else {
+      repeats_.push_back(0);
+      tallies_.emplace_back();
+    }
+    count(object);
+  }
+}
+
+void TraceAnalyzer::count(std::uint32_t object) {
+  // An object's gaps say little until its rate is known, so those of the first popular ones are kept.
+  constexpr std::uint64_t popular = 16;
+  constexpr std::size_t most_watched = 4096;
+  Tally& tally = tallies_[object];
+  ++tally.requests;
+  ++requests_;
+  if (tally.watch > 0) {
+    GapCounts& gaps = gaps_[tally.watch - 1];
+    ++gaps.by_octave[std::bit_width(requests_ - std::exchange(gaps.last_position, requests_)) - 1];
+  } else if (tally.requests == popular && gaps_.size() < most_watched) {
+    gaps_.push_back({.last_position = requests_});
+    tally.watch = gaps_.size();
+  }
+}
+
+std::vector<LruMisses> TraceAnalyzer::miss_curve() const {
+  std::vector<LruMisses> curve;
+  std::uint64_t misses = requests_;
+  std::size_t distance = 0;
+  for (const std::uint64_t size : curve_sizes(options_, tallies_.size())) {
+    for (; distance < std::min<std::uint64_t>(size, repeats_.size()); ++distance)
+      misses -= repeats_[distance];
+    curve.push_back({size, misses, static_cast<double>(misses) / static_cast<double>(requests_)});
+  }
+  return curve;
+}
+
+TraceAnalysis TraceAnalyzer::finish(Status status) && {
+  if (requests_ == 0) throw InputError("the trace has no requests");
+  TraceAnalysis analysis{.requests = requests_,
+                         .objects = tallies_.size(),
+                         .first_time_misses = tallies_.size(),
+                         .lru_misses = miss_curve(),
+                         .status = status};
+  std::vector<std::uint64_t> counts = std::move(repeats_);
+  for (std::size_t object = 0; object < tallies_.size(); ++object) {
+    const Tally tally = tallies_[object];
+    counts[object] = tally.requests;
+    if (tally.watch > 0) gaps_[tally.watch - 1].rate = static_cast<double>(tally.requests) / requests_;
+  }
+  analysis.objects_requested_once = std::ranges::count(counts, 1);
+  std::ranges::sort(counts, std::greater());
+  analysis.zipf = fit_zipf(counts);
+  analysis.burstiness = fit_burstiness(gaps_);
+  if (!options_.sizes.empty() && std::ranges::max(options_.sizes) >= analysis.objects) {
+    analysis.notes.push_back("a cache of " + std::to_string(analysis.objects) +
+                             " objects holds the whole catalogue, and has only the first-time misses");
+  }
+  if (status == Status::cancelled)
+    analysis.notes.emplace_back("cancelled: only the first requests are counted");
+  return analysis;
+}
+
+TraceAnalysis analyze_trace(RequestStream& requests, const TraceAnalysisOptions& options,
+                            const ProgressCallback& progress) {
+  TraceAnalyzer analyzer(options);
+  DenseNumbers numbers;
+  std::vector<Request> batch(1024);
+  std::vector<std::uint32_t> objects;
+  while (const std::size_t count = requests.read(batch)) {
+    objects.clear();
+    for (const Request& request : std::span(batch).first(count))
+      objects.push_back(numbers.number(request.object));
+    analyzer.add(objects);
+    if (progress && !progress({.stage = "analysing the trace"}))
+      return std::move(analyzer).finish(Status::cancelled);
+  }
+  return std::move(analyzer).finish(Status::converged);
+}
+
+}  // namespace cachenet
