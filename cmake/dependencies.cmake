@@ -2,7 +2,6 @@
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
 find_package(NLopt REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -14,3 +13,5 @@ pkg_check_modules(CBC REQUIRED IMPORTED_TARGET GLOBAL cbc)
 
 # Only Ceres's header-only solver is used: Debian's library links GPL code, which cannot join Cbc.
 find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h REQUIRED)
+# Highway's headers are enough, and its library is slow to load.
+find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)

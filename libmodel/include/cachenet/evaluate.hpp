@@ -29,9 +29,9 @@ enum class LruApproximation { che, dan_towsley };
 inline ChoiceNames choice_names(LruApproximation /*tag*/) { return {"che", "dan-towsley"}; }
 
 /// How the equations are solved where nodes depend on each other in a cycle.
-enum class FixedPointMethod { automatic, plain, damped, anderson, levenberg_marquardt };
+enum class FixedPointMethod { automatic, plain, damped, anderson, newton, levenberg_marquardt };
 inline ChoiceNames choice_names(FixedPointMethod /*tag*/) {
-  return {"auto", "plain", "damped", "anderson", "levenberg-marquardt"};
+  return {"auto", "plain", "damped", "anderson", "newton", "levenberg-marquardt"};
 }
 
 struct ModelOptions {

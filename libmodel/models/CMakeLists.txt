@@ -1,0 +1,5 @@
+cachenet_library(models SOURCES . PUBLIC cachenet_values PRIVATE TBB::tbb
+                 HEADER_ONLY Eigen3::Eigen Boost::headers)
+target_include_directories(cachenet_models SYSTEM PRIVATE ${CERES_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
+# Highway includes this file once for each instruction set.
+set_source_files_properties(tape/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

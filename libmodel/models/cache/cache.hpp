@@ -1,0 +1,96 @@
+#pragma once
+
+#include <cachenet/policies.hpp>
+
+#include "libmodel/models/cache/characteristic_time.hpp"
+#include "libmodel/models/classes/object_classes.hpp"
+#include "libmodel/models/tape/tape.hpp"
+
+#include <array>
+#include <span>
+
+namespace cachenet {
+
+/// One block's requests at one cache. formulas-inl.hpp defines the terms.
+struct CacheFlow {
+  const ClassBlock* block = nullptr;
+  Array rate{};
+  /// The probability that a miss is stored; always, if absent.
+  Array admission{};
+
+  /// The arrivals' window, and the time that it is for.
+  Sum window{};
+  double window_time = 0;
+  Array name_miss_share{};
+
+  /// 0 at an empty cache.
+  Scalar time{};
+  /// Of a cache that admits every object.
+  Array core_miss_rate{};
+  Array core_miss_share{};
+  Array miss_rate{};
+  Array miss_share{};
+  /// The probability that an object is not stored just after a request; absent if every miss is stored.
+  Array bypass{};
+};
+
+/// What a cache sees of the streams that reach it.
+class Arrivals {
+ public:
+  virtual ~Arrivals() = default;
+  /// Adds the window at `time` of the requests that make up `flow`.
+  virtual void add_window(Tape& tape, const CacheFlow& flow, double time, Sum& window) = 0;
+};
+
+/// The characteristic times of a cache: of its contents, and under 2-LRU of its list of names.
+using CacheTimes = std::array<Scalar, 2>;
+
+/// One cache under the characteristic-time approximation. It remembers its times, to start the next search
+/// there.
+class Cache {
+ public:
+  struct Context {
+    Tape& tape;
+    Arrivals& arrivals;
+    std::span<CacheFlow* const> flows;
+  };
+
+  explicit Cache(Replacement replacement) : replacement_(replacement) {}
+
+  std::size_t timer_count() const { return replacement_ == Replacement::two_lru ? 2 : 1; }
+  /// 0 where there is no earlier time to go by.
+  double guess(std::size_t timer, double capacity) const;
+  double last_time() const { return memory_[0].time; }
+
+  /// Finds the times that fill the cache, and sets the flows' misses.
+  void fill(const Context& context, Scalar capacity);
+  /// Sets the flows' misses for given times.
+  void pass(const Context& context, const CacheTimes& times) const;
+  /// The times that would fill the cache. Close to `current` this is one Newton step, which has the same
+  /// fixed point and the same derivative there.
+  CacheTimes refill(const Context& context, Scalar capacity, const CacheTimes& current);
+
+  /// Like `fill`, by Dan and Towsley's (1990) recurrence, which has no derivative: stack position j takes
+  /// object i with a probability proportional to rate_i * max(0, 1 - b_i), where b_i sums the earlier
+  /// positions.
+  void fill_by_stack(const Context& context, double capacity);
+
+ private:
+  struct Memory {
+    double capacity = 0;
+    double time = 0;
+    /// d ln time / d ln capacity.
+    double elasticity = 1;
+  };
+
+  CacheTimes find_times(const Context& context, Scalar capacity, const CacheTimes& guesses, double last_step);
+  Scalar find_time(const Context& context, std::size_t timer, Scalar capacity, double guess,
+                   double last_step);
+  std::pair<Scalar, double> occupancy(Tape& tape, const CacheFlow& flow, std::size_t timer) const;
+  void set_misses(Tape& tape, CacheFlow& flow, Scalar time) const;
+
+  Replacement replacement_;
+  std::array<Memory, 2> memory_{};
+};
+
+}  // namespace cachenet

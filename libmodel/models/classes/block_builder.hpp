@@ -1,0 +1,53 @@
+#pragma once
+
+#include "libmodel/models/classes/object_classes.hpp"
+
+#include <map>
+#include <span>
+
+namespace cachenet {
+
+/// Collects the classes of one traffic class into blocks.
+class BlockBuilder {
+ public:
+  BlockBuilder(const TrafficClass& traffic, std::size_t origin_count, std::size_t hash_caches)
+      : traffic_(traffic), origin_count_(origin_count), hash_caches_(hash_caches) {}
+
+  /// Objects whose numbers differ by a multiple of this share a block, unless a table names their origins.
+  std::size_t stride() const;
+  /// Equal for the objects that share a block.
+  std::size_t block_key(ObjectId object) const;
+
+  /// The share of the traffic class's requests that each profile's rates apply to.
+  void set_profile_weights(std::vector<double> weights) { profile_weights_ = std::move(weights); }
+  /// Adds a class to the block of `member`.
+  void add(ObjectId member, double count, double volume, std::span<const double> profile_rates);
+  void add_observer(ObjectId object, std::span<const double> profile_rates);
+  void mark_approximate() { exact_ = false; }
+
+  /// Scales the rates to the traffic class's share, pads the blocks, and moves them to `classes`.
+  void finish(std::size_t traffic_class, ObjectClasses& classes);
+
+ private:
+  ClassBlock& append(ObjectId member, bool observes, std::span<const double> profile_rates);
+
+  const TrafficClass& traffic_;
+  std::size_t origin_count_;
+  std::size_t hash_caches_;
+  std::vector<double> profile_weights_{1.0};
+  std::map<std::pair<bool, std::size_t>, ClassBlock> blocks_;
+  double cells_ = 0;
+  bool exact_ = true;
+};
+
+// Each adds the classes of `traffic`, and the given observers, and returns its clients' demand.
+
+PerNode<ClientDemand> add_zipf_classes(const TrafficClass& traffic, const Network& network,
+                                       const ClassOptions& options, BlockBuilder& builder);
+PerNode<ClientDemand> add_table_classes(const TrafficClass& traffic, const Network& network,
+                                        const ClassOptions& options, BlockBuilder& builder);
+
+/// One profile for all clients.
+PerNode<ClientDemand> uniform_demand(const PerNode<double>& shares);
+
+}  // namespace cachenet

@@ -1,0 +1,51 @@
+#include "libmodel/models/network/equations.hpp"
+
+#include <algorithm>
+
+namespace cachenet {
+
+Equations::Equations(std::shared_ptr<const Problem> problem)
+    : problem_(std::move(problem)),
+      caches_(problem_->site_count(), Cache(problem_->policies().replacement)) {}
+
+std::span<const double> Equations::sweep(std::span<const double> capacities, std::span<const double> state,
+                                         bool record) {
+  tape_.restart(record);
+  tally_.restart(problem_->classes);
+  capacities_ = tape_.input(capacities);
+  state_ = tape_.input(state);
+  next_ = tape_.input(state);
+  run();
+  return {next_.value, next_.size};
+}
+
+Equations::Derivatives Equations::differentiate(const Totals& weights, std::span<const double> next_weights) {
+  tape_.clear_adjoints();
+  tally_.seed(weights);
+  std::ranges::copy(next_weights, next_.adjoint);
+  tape_.backward();
+  return {{capacities_.adjoint, capacities_.size}, {state_.adjoint, state_.size}};
+}
+
+void Equations::set_next_entry(std::size_t index, double value, Scalar source, double derivative) {
+  const_cast<double*>(next_.value)[index] = value;
+  tape_.link(entry(next_, index), source, derivative);
+}
+
+void Equations::set_next_array(std::size_t first, std::size_t size, const Term& term) {
+  Sum target{{next_.slice(first, size)}};
+  tape_.add(target, term);
+}
+
+Array Equations::state_share(std::size_t first, std::size_t size, double least) {
+  return tape_.apply({Kernel::Clamped, {state_array(first, size)}, {least, 1}})[0];
+}
+
+Array Equations::local_admission(Array rate, Array client_rate) {
+  const Policies& policies = problem_->policies();
+  if (policies.admission == Admission::fixed) return tape_.filled(rate.size, *policies.probability);
+  if (policies.admission != Admission::edge) return {};
+  return client_rate ? tape_.apply({Kernel::Quotient, {client_rate, rate}})[0] : tape_.filled(rate.size, 0);
+}
+
+}  // namespace cachenet

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "libmodel/models/cache/cache.hpp"
+#include "libmodel/models/network/problem.hpp"
+#include "libmodel/models/network/tally.hpp"
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace cachenet {
+
+/// A network model as one sweep over the network: capacities and a state in, totals and the next state out.
+/// The state holds what a sweep needs before it can compute it, so it is empty where nothing depends on
+/// itself. Its entries are of the order of 1, or logarithms.
+class Equations {
+ public:
+  /// Of one node of a site.
+  struct SiteRates {
+    double arrivals = 0;
+    double misses = 0;
+  };
+
+  explicit Equations(std::shared_ptr<const Problem> problem);
+  virtual ~Equations() = default;
+  virtual std::unique_ptr<Equations> clone() const = 0;
+
+  const Problem& problem() const { return *problem_; }
+
+  /// Makes `state`, which is empty or from an earlier solve, a start for these capacities.
+  virtual void start(std::span<const double> capacities, std::vector<double>& state) const = 0;
+  /// The next state lasts until the next sweep.
+  std::span<const double> sweep(std::span<const double> capacities, std::span<const double> state,
+                                bool record);
+
+  struct Derivatives {
+    std::span<const double> by_capacity;
+    std::span<const double> by_state;
+  };
+  /// After a recorded sweep: of weights . totals + next_weights . next state. Lasts until the next call.
+  Derivatives differentiate(const Totals& weights, std::span<const double> next_weights);
+
+  // Figures of the last sweep.
+  const Tally& tally() const { return tally_; }
+  const Cache& cache(std::size_t site) const { return caches_[site]; }
+  virtual std::vector<SiteRates> site_rates() const = 0;
+  virtual PerLink<double> link_loads() const = 0;
+
+ protected:
+  virtual void run() = 0;
+
+  Scalar capacity(std::size_t site) const { return entry(capacities_, site); }
+  Scalar state_entry(std::size_t index) const { return entry(state_, index); }
+  Array state_array(std::size_t first, std::size_t size) const { return state_.slice(first, size); }
+  /// The next state's entry is `value`, a function of `source` with that derivative.
+  void set_next_entry(std::size_t index, double value, Scalar source, double derivative);
+  void set_next_array(std::size_t first, std::size_t size, const Term& term);
+  /// A share from the state, which an accelerated iteration may have pushed out of range.
+  Array state_share(std::size_t first, std::size_t size, double least = 0);
+
+  /// The probability that a miss is stored, under the admission policies that depend on no other cache.
+  Array local_admission(Array rate, Array client_rate);
+
+  std::shared_ptr<const Problem> problem_;
+  Tape tape_;
+  Tally tally_;
+  std::vector<Cache> caches_;
+
+ private:
+  static Scalar entry(const Array& array, std::size_t index) {
+    return {array.value[index], array.adjoint ? array.adjoint + index : nullptr};
+  }
+
+  Array capacities_;
+  Array state_;
+  Array next_;
+};
+
+/// An admission probability below this is taken as this, which keeps a cache's equation solvable.
+inline constexpr double least_admission = 1e-12;
+
+}  // namespace cachenet

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cachenet/evaluate.hpp>
+
+#include "libmodel/models/classes/object_classes.hpp"
+
+namespace cachenet {
+
+/// A scenario with steady traffic, prepared for a model.
+struct Problem {
+  /// Its capacities are not used.
+  Scenario scenario;
+  /// With the name resolved.
+  ModelOptions options;
+  ClassOptions class_options;
+  ObjectClasses classes;
+  /// A site is a node, or with this a whole level of a complete tree, level 1 first.
+  bool by_level = false;
+
+  const Network& network() const { return scenario.network; }
+  const Policies& policies() const { return scenario.policies; }
+  std::size_t site_count() const { return by_level ? network().level_count() : network().node_count(); }
+  /// What class_cell_limit bounds. Under hash routing a class meets one cache only.
+  double cells() const {
+    const bool hashed = policies().forwarding == Forwarding::hash;
+    return static_cast<double>(classes.size()) * static_cast<double>(hashed ? 1 : site_count());
+  }
+};
+
+}  // namespace cachenet

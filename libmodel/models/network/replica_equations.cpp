@@ -1,0 +1,261 @@
+#include "libmodel/models/network/replica_equations.hpp"
+
+#include "libmodel/models/network/poisson_arrivals.hpp"
+#include "libmodel/models/network/rings.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace cachenet {
+namespace {
+
+/// The state holds, for each block and node, the rate of forwarded requests over the network-wide rate, and
+/// under LCD also the admission probability.
+class ReplicaEquations final : public Equations, private Arrivals {
+ public:
+  explicit ReplicaEquations(std::shared_ptr<const Problem> problem)
+      : Equations(std::move(problem)),
+        surroundings_(std::make_shared<std::vector<Surroundings>>(find_surroundings(network()))),
+        blocks_(problem_->classes.blocks.size()) {
+    for (std::size_t index = 0; index < blocks_.size(); ++index) {
+      blocks_[index].classes = &problem_->classes.blocks[index];
+      blocks_[index].first_state = rates_size_;
+      rates_size_ += node_count() * blocks_[index].size();
+    }
+  }
+
+  std::unique_ptr<Equations> clone() const override { return std::make_unique<ReplicaEquations>(*this); }
+
+  void start(std::span<const double> /*capacities*/, std::vector<double>& state) const override {
+    if (!state.empty()) return;
+    state.resize(rates_size_, 0);
+    if (copies_down()) state.resize(2 * rates_size_, 1);
+  }
+
+  std::vector<SiteRates> site_rates() const override { return site_rates_; }
+  PerLink<double> link_loads() const override { return PerLink<double>(link_loads_); }
+
+ private:
+  /// What a sweep knows of one block, by node.
+  struct Block {
+    const ClassBlock* classes = nullptr;
+    std::size_t first_state = 0;
+    std::vector<CacheFlow> flows;
+    std::vector<Array> client_rates;
+    std::vector<Array> hits;
+    std::vector<Array> squared_hits;
+    std::vector<Array> log_misses;
+    /// The share of misses for each neighbour off the route to the origin.
+    std::vector<std::vector<Sum>> detours;
+    std::vector<Sum> forwarded;
+
+    std::size_t size() const { return classes->rate.size(); }
+    std::size_t state_at(NodeId node) const { return first_state + node * size(); }
+  };
+
+  const Network& network() const { return problem_->network(); }
+  std::size_t node_count() const { return network().node_count(); }
+  bool copies_down() const { return problem_->policies().admission == Admission::lcd; }
+  const Routes& routes_of(const Block& block) const {
+    return network().routes_to_origin(block.classes->origin);
+  }
+  ClientSource clients_at(const ClassBlock& classes, NodeId node) const {
+    return {problem_->classes.clients[classes.traffic_class][node]};
+  }
+
+  void add_window(Tape& tape, const CacheFlow& flow, double time, Sum& window) override {
+    const Block& block = blocks_[flow.block - problem_->classes.blocks.data()];
+    const ClientSource clients = clients_at(*flow.block, &flow - block.flows.data());
+    add_poisson_window(tape, flow, std::span(&clients, 1), problem_->options.burstiness_at_every_level, time,
+                       window);
+  }
+
+  void run() override {
+    site_rates_.assign(node_count(), {});
+    link_loads_.assign(network().topology().link_count(), 0);
+    for (Block& block : blocks_) receive(block);
+    std::vector<CacheFlow*> flows(blocks_.size());
+    for (NodeId node = 0; node < node_count(); ++node) {
+      std::ranges::transform(blocks_, flows.begin(), [node](Block& block) { return &block.flows[node]; });
+      if (problem_->options.lru == LruApproximation::dan_towsley) {
+        caches_[node].fill_by_stack({tape_, *this, flows}, capacity(node).value);
+      } else {
+        caches_[node].fill({tape_, *this, flows}, capacity(node));
+      }
+    }
+    for (Block& block : blocks_) {
+      find_presence(block);
+      for (NodeId node = 0; node < node_count(); ++node) find_detours(block, node);
+      forward(block);
+    }
+  }
+
+  void receive(Block& block) {
+    block.flows.resize(node_count());
+    block.client_rates.resize(node_count());
+    for (NodeId node = 0; node < node_count(); ++node) {
+      const ClientDemand demand = clients_at(*block.classes, node).demand;
+      Sum clients = tape_.new_sum(block.size());
+      tape_.add(clients, {Kernel::Copy, {constant_array(block.classes->profiles[demand.profile])}},
+                demand.share);
+      block.client_rates[node] = {clients[0].value, nullptr, block.size()};
+      const Array relative = tape_.apply({Kernel::Clamped,
+                                          {state_array(block.state_at(node), block.size())},
+                                          {0, std::numeric_limits<double>::max()}})[0];
+      Sum rate = tape_.new_sum(block.size());
+      tape_.add(rate, {Kernel::Copy, {block.client_rates[node]}});
+      tape_.add(rate, {Kernel::Product, {relative, constant_array(block.classes->rate)}});
+      block.flows[node] = {.block = block.classes,
+                           .rate = rate[0],
+                           .admission = copies_down() ? state_share(rates_size_ + block.state_at(node),
+                                                                    block.size(), least_admission)
+                                                      : local_admission(rate[0], block.client_rates[node])};
+    }
+  }
+
+  void find_presence(Block& block) {
+    for (auto* arrays : {&block.hits, &block.squared_hits, &block.log_misses}) arrays->resize(node_count());
+    block.detours.resize(node_count());
+    for (NodeId node = 0; node < node_count(); ++node) {
+      CacheFlow& flow = block.flows[node];
+      if (!flow.miss_share) flow.miss_share = tape_.filled(block.size(), 1);
+      const auto presence = tape_.apply({Kernel::Presence, {flow.miss_share, flow.rate}});
+      block.hits[node] = presence[0];
+      block.squared_hits[node] = presence[1];
+      block.log_misses[node] = presence[2];
+    }
+  }
+
+  void find_detours(Block& block, NodeId node) {
+    const auto neighbours = network().topology().neighbours(node);
+    const auto on_route = routes_of(block).next_hops(node);
+    std::vector<Sum>& detours = block.detours[node];
+    detours.assign(neighbours.size(), {});
+    for (const Ring& ring : rings_of(block, node)) {
+      for (const Ring::Sector& sector : ring.sectors) {
+        const bool is_detour = on_route.empty() || on_route.front().node != neighbours[sector.neighbour].node;
+        if (is_detour && !detours[sector.neighbour][0])
+          detours[sector.neighbour] = tape_.new_sum(block.size());
+      }
+    }
+    if (std::ranges::none_of(detours, [](const Sum& detour) { return bool(detour[0]); })) return;
+    tape_.unrecorded([&] { add_detours(block, node); });
+    tape_.defer([this, &block, node] { add_detours(block, node); });
+  }
+
+  std::span<const Ring> rings_of(const Block& block, NodeId node) const {
+    const Surroundings& around = (*surroundings_)[node];
+    return std::span(around.rings).first(around.rings_within[block.classes->origin]);
+  }
+
+  /// Equation 9.
+  void add_detours(Block& block, NodeId node) {
+    std::vector<Sum>& detours = block.detours[node];
+    for (Sum& detour : detours) detour.started = false;
+    Array log_none_nearer = block.log_misses[node];
+    for (const Ring& ring : rings_of(block, node)) {
+      const auto weight = tape_.apply({Kernel::RingWeight,
+                                       {log_none_nearer, tape_.gather(block.hits, ring.nodes),
+                                        tape_.gather(block.log_misses, ring.nodes)}});
+      log_none_nearer = weight[1];
+      for (const Ring::Sector& sector : ring.sectors) {
+        Sum& detour = detours[sector.neighbour];
+        if (detour[0])
+          tape_.add(detour, {Kernel::Product, {weight[0], tape_.gather(block.squared_hits, sector.nodes)}});
+      }
+    }
+  }
+
+  /// Equations 5 and 10. Detours carry the state's rates; the flow towards the origin is new at each node, so
+  /// that it crosses the network in one sweep.
+  void forward(Block& block) {
+    block.forwarded.resize(node_count());
+    for (Sum& sum : block.forwarded) {
+      sum = tape_.new_sum(block.size());
+      tape_.add(sum, {Kernel::Copy, {constant_array(block.classes->rate)}}, 0);
+    }
+    for (NodeId node = 0; node < node_count(); ++node) {
+      const auto neighbours = network().topology().neighbours(node);
+      for (std::size_t index = 0; index < neighbours.size(); ++index) {
+        const Array share = block.detours[node][index][0];
+        if (share) send(block, node, &neighbours[index], block.flows[node].miss_rate, share);
+      }
+    }
+    const Routes& routes = routes_of(block);
+    for (auto node = routes.nearest_first().rbegin(); node != routes.nearest_first().rend(); ++node) {
+      const auto next_hops = routes.next_hops(*node);
+      forward_on_route(block, *node, next_hops.empty() ? nullptr : next_hops.data());
+    }
+  }
+
+  /// `next` is null at the origin's node.
+  void forward_on_route(Block& block, NodeId node, const Neighbour* next) {
+    const Array forwarded = block.forwarded[node][0];
+    set_next_array(block.state_at(node), block.size(),
+                   {Kernel::Quotient, {forwarded, constant_array(block.classes->rate)}});
+    site_rates_[node].arrivals +=
+        charge(block, block.client_rates[node],
+               {.hops = 1, .delay_ms = network().options().access_link.delay_ms, .arrivals = 1});
+    Sum misses = tape_.new_sum(block.size());
+    for (const Array& rate : {forwarded, block.client_rates[node]}) {
+      tape_.add(misses, {Kernel::Product, {rate, block.flows[node].miss_share}});
+    }
+    Sum share = tape_.new_sum(block.size());
+    tape_.add(share, {Kernel::Copy, {tape_.filled(block.size(), 1)}});
+    for (const Sum& detour : block.detours[node]) {
+      if (detour[0]) tape_.add(share, {Kernel::Copy, {detour[0]}}, -1);
+    }
+    send(block, node, next, misses[0], share[0]);
+    if (copies_down()) set_next_admission(block, node, next, share[0]);
+  }
+
+  void send(Block& block, NodeId node, const Neighbour* next, Array misses, Array share) {
+    const Array rate = tape_.apply({Kernel::Product, {misses, share}})[0];
+    if (!next) {
+      const double delay_ms = network().options().origin_link.delay_ms;
+      site_rates_[node].misses +=
+          charge(block, rate, {.hops = 1, .delay_ms = delay_ms, .origin_requests = 1, .misses = 1});
+      return;
+    }
+    tape_.add(block.forwarded[next->node], {Kernel::Copy, {rate}});
+    const double delay_ms = network().topology().link(next->link).properties.delay_ms;
+    const double total = charge(block, rate, {.hops = 1, .delay_ms = delay_ms, .arrivals = 1, .misses = 1});
+    site_rates_[node].misses += total;
+    site_rates_[next->node].arrivals += total;
+    link_loads_[next->link] += total;
+  }
+
+  /// Under LCD a miss is stored if the next cache on its way, or the origin, has the object.
+  void set_next_admission(Block& block, NodeId node, const Neighbour* next, Array share_on_route) {
+    const auto found_at = [&](NodeId other) {
+      return capacity(other).value > 0 ? block.hits[other] : block.flows[other].admission;
+    };
+    Sum admission = tape_.new_sum(block.size());
+    tape_.add(admission, {Kernel::Product,
+                          {share_on_route, next ? found_at(next->node) : tape_.filled(block.size(), 1)}});
+    const auto neighbours = network().topology().neighbours(node);
+    for (std::size_t index = 0; index < neighbours.size(); ++index) {
+      const Array share = block.detours[node][index][0];
+      if (share) tape_.add(admission, {Kernel::Product, {share, found_at(neighbours[index].node)}});
+    }
+    set_next_array(rates_size_ + block.state_at(node), block.size(), {Kernel::Copy, {admission[0]}});
+  }
+
+  double charge(const Block& block, Array rate, const Totals& each) {
+    return tally_.add(tape_, &block - blocks_.data(), rate, each);
+  }
+
+  std::shared_ptr<const std::vector<Surroundings>> surroundings_;
+  std::vector<Block> blocks_;
+  std::size_t rates_size_ = 0;
+  std::vector<SiteRates> site_rates_;
+  std::vector<double> link_loads_;
+};
+
+}  // namespace
+
+std::unique_ptr<Equations> make_replica_equations(std::shared_ptr<const Problem> problem) {
+  return std::make_unique<ReplicaEquations>(std::move(problem));
+}
+
+}  // namespace cachenet

@@ -1,0 +1,249 @@
+#include "libmodel/models/network/route_equations.hpp"
+
+#include "libmodel/models/network/miss_streams.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace cachenet {
+namespace {
+
+/// A plan, and where each stop's and site's entries lie in the state.
+struct RouteLayout {
+  FlowPlan plan;
+  std::vector<std::vector<std::size_t>> stops_at;
+  bool cyclic = false;
+  bool by_stack = false;
+  bool copies_down = false;
+  /// The state starts with this many times for each site, as logarithms unless the cache is empty.
+  std::size_t timers = 0;
+  /// Then come each stop's hit shares, where LCD or Dan-Towsley in a cycle needs them.
+  std::vector<std::size_t> hit_shares_at;
+  std::size_t state_size = 0;
+
+  RouteLayout(const Problem& problem, FlowPlan routes)
+      : plan(std::move(routes)),
+        stops_at(problem.site_count()),
+        cyclic(plan.site_order.empty()),
+        by_stack(problem.options.lru == LruApproximation::dan_towsley),
+        copies_down(problem.policies().admission == Admission::lcd),
+        timers(cyclic && !by_stack ? Cache(problem.policies().replacement).timer_count() : 0),
+        state_size(timers * problem.site_count()) {
+    for (std::size_t index = 0; index < plan.stops.size(); ++index) {
+      const Stop& stop = plan.stops[index];
+      stops_at[stop.site].push_back(index);
+      if (!copies_down && !(cyclic && by_stack)) continue;
+      hit_shares_at.push_back(state_size);
+      state_size += problem.classes.blocks[stop.block].rate.size();
+    }
+  }
+};
+
+class RouteEquations final : public Equations {
+ public:
+  RouteEquations(std::shared_ptr<const Problem> problem, FlowPlan plan)
+      : Equations(std::move(problem)),
+        layout_(std::make_shared<RouteLayout>(*problem_, std::move(plan))),
+        streams_(*problem_, layout_->plan),
+        misses_(stops().size()) {}
+
+  std::unique_ptr<Equations> clone() const override { return std::make_unique<RouteEquations>(*this); }
+
+  void start(std::span<const double> capacities, std::vector<double>& state) const override {
+    constexpr double first_hit_share = 0.5;
+    state.resize(layout_->state_size, layout_->copies_down ? first_hit_share : 0);
+    const double mean_size = layout_->timers > 0 ? problem_->classes.mean_request_size() : 1;
+    for (std::size_t index = 0; index < layout_->timers * capacities.size(); ++index) {
+      const std::size_t site = index / layout_->timers;
+      const double guess = caches_[site].guess(index % layout_->timers, capacities[site]);
+      state[index] = capacities[site] > 0 ? std::log(guess > 0 ? guess : capacities[site] / mean_size) : 0;
+    }
+  }
+
+  std::vector<SiteRates> site_rates() const override {
+    std::vector<SiteRates> rates(problem_->site_count());
+    for (std::size_t index = 0; index < stops().size(); ++index) {
+      const Stop& stop = stops()[index];
+      const ClassBlock& block = block_of(stop);
+      SiteRates& site = rates[stop.site];
+      site.misses += misses_[index];
+      for (const StopEdge& feeder : stop.feeders)
+        site.arrivals += feeder.copies * feeder.fraction * misses_[feeder.stop];
+      for (const auto& [demand, copies] : stop.clients) {
+        site.arrivals += copies * demand.share *
+                         std::transform_reduce(block.count.begin(), block.count.end(),
+                                               block.profiles[demand.profile].begin(), 0.0);
+      }
+    }
+    return rates;
+  }
+
+  PerLink<double> link_loads() const override { return layout_->plan.link_loads(layout_->plan, misses_); }
+
+ private:
+  const std::vector<Stop>& stops() const { return layout_->plan.stops; }
+  const ClassBlock& block_of(const Stop& stop) const { return problem_->classes.blocks[stop.block]; }
+
+  void run() override {
+    for (const auto& [block, profile, per_request] : layout_->plan.entries) {
+      tally_.add(tape_, block, constant_array(problem_->classes.blocks[block].profiles[profile]),
+                 per_request);
+    }
+    if (layout_->copies_down) find_upstream_hits();
+    if (layout_->cyclic) {
+      sweep_with_given_caches();
+    } else {
+      for (const std::size_t site : layout_->plan.site_order) solve_site(site);
+    }
+  }
+
+  void solve_site(std::size_t site) {
+    const Arena::Mark mark = tape_.mark();
+    const std::vector<std::size_t>& here = layout_->stops_at[site];
+    for (const std::size_t stop : here) receive(stop);
+    if (layout_->by_stack) {
+      caches_[site].fill_by_stack(context(here), capacity(site).value);
+    } else {
+      caches_[site].fill(context(here), capacity(site));
+    }
+    kept_.clear();
+    for (const std::size_t stop : here) {
+      send(stop);
+      if (layout_->copies_down) set_next_hit_shares(stop);
+      streams_.list_arrays_in_use(stop, kept_);
+    }
+    tape_.release(mark, kept_);
+  }
+
+  void sweep_with_given_caches() {
+    times_.resize(problem_->site_count());
+    for (std::size_t index = 0; index < layout_->timers * times_.size(); ++index) {
+      times_[index / layout_->timers][index % layout_->timers] = state_time(index);
+    }
+    for (std::size_t stop = 0; stop < stops().size(); ++stop) {
+      const std::size_t site = stops()[stop].site;
+      receive(stop);
+      if (layout_->by_stack) {
+        pass_by_state(stop);
+      } else {
+        caches_[site].pass(context(std::span(&stop, 1)), times_[site]);
+      }
+      send(stop);
+      if (layout_->copies_down) set_next_hit_shares(stop);
+    }
+    for (std::size_t site = 0; site < times_.size(); ++site) {
+      const Arena::Mark mark = tape_.mark();
+      if (!layout_->stops_at[site].empty()) set_next_cache_state(site);
+      tape_.release(mark, {});
+    }
+  }
+
+  Scalar state_time(std::size_t index) {
+    const Scalar entry = state_entry(index);
+    if (capacity(index / layout_->timers).value == 0) return {0, entry.adjoint};
+    const Scalar time = tape_.new_scalar(std::clamp(std::exp(entry.value), 1 / longest_time, longest_time));
+    tape_.link(time, entry, time.value);
+    return time;
+  }
+
+  void pass_by_state(std::size_t stop) {
+    CacheFlow& flow = streams_.flow(stop);
+    const Array miss_share =
+        tape_.apply({Kernel::Complement, {state_share(layout_->hit_shares_at[stop], flow.rate.size)}})[0];
+    flow.miss_rate = tape_.apply({Kernel::Product, {flow.rate, miss_share}})[0];
+  }
+
+  void set_next_cache_state(std::size_t site) {
+    const std::vector<std::size_t>& here = layout_->stops_at[site];
+    if (layout_->by_stack) {
+      caches_[site].fill_by_stack(context(here), capacity(site).value);
+      for (const std::size_t stop : here) set_next_hit_shares(stop);
+      return;
+    }
+    const CacheTimes times = caches_[site].refill(context(here), capacity(site), times_[site]);
+    for (std::size_t timer = 0; timer < layout_->timers; ++timer) {
+      const double time = times[timer].value;
+      set_next_entry(site * layout_->timers + timer, time > 0 ? std::log(time) : 0, times[timer],
+                     time > 0 ? 1 / time : 1);
+    }
+  }
+
+  void set_next_hit_shares(std::size_t stop) {
+    const CacheFlow& flow = streams_.flow(stop);
+    const Array miss_share =
+        capacity(stops()[stop].site).value > 0 ? flow.miss_share : tape_.filled(flow.rate.size, 1);
+    set_next_array(layout_->hit_shares_at[stop], flow.rate.size, {Kernel::Complement, {miss_share}});
+  }
+
+  /// For each stop, the probability that the next cache upstream has the object. An origin always has.
+  void find_upstream_hits() {
+    upstream_hits_.resize(stops().size());
+    for (std::size_t stop = stops().size(); stop-- > 0;) {
+      const std::size_t size = block_of(stops()[stop]).rate.size();
+      Sum hits = tape_.new_sum(size);
+      for (const StopEdge& next : stops()[stop].next) {
+        const bool has_cache = capacity(stops()[next.stop].site).value > 0;
+        const Array share =
+            has_cache ? state_array(layout_->hit_shares_at[next.stop], size) : upstream_hits_[next.stop];
+        tape_.add(hits, {Kernel::Clamped, {share}, {least_admission, 1}}, next.fraction);
+      }
+      upstream_hits_[stop] = hits.started ? hits[0] : tape_.filled(size, 1);
+    }
+  }
+
+  void receive(std::size_t index) {
+    const Stop& stop = stops()[index];
+    const ClassBlock& block = block_of(stop);
+    const auto client_rate = [&] {
+      Sum sum = tape_.new_sum(block.rate.size());
+      for (const auto& [demand, copies] : stop.clients) {
+        tape_.add(sum, {Kernel::Copy, {constant_array(block.profiles[demand.profile])}},
+                  copies * demand.share);
+      }
+      return sum;
+    };
+    Sum rate = client_rate();
+    for (const StopEdge& feeder : stop.feeders) {
+      tape_.add(rate, {Kernel::Copy, {streams_.flow(feeder.stop).miss_rate}},
+                feeder.copies * feeder.fraction);
+    }
+    const bool by_own_clients = problem_->policies().admission == Admission::edge && !stop.clients.empty();
+    streams_.flow(index) = {
+        .block = &block,
+        .rate = rate[0],
+        .admission = layout_->copies_down
+                         ? upstream_hits_[index]
+                         : local_admission(rate[0], by_own_clients ? client_rate()[0] : Array())};
+  }
+
+  void send(std::size_t index) {
+    streams_.describe_misses(tape_, index);
+    misses_[index] =
+        tally_.add(tape_, stops()[index].block, streams_.flow(index).miss_rate, stops()[index].per_miss);
+  }
+
+  Cache::Context context(std::span<const std::size_t> chosen) {
+    context_flows_.clear();
+    for (const std::size_t stop : chosen) context_flows_.push_back(&streams_.flow(stop));
+    return {tape_, streams_, context_flows_};
+  }
+
+  std::shared_ptr<const RouteLayout> layout_;
+  MissStreams streams_;
+  std::vector<double> misses_;
+
+  // Only used within a sweep.
+  std::vector<CacheTimes> times_;
+  std::vector<Array> upstream_hits_;
+  std::vector<CacheFlow*> context_flows_;
+  std::vector<Array*> kept_;
+};
+
+}  // namespace
+
+std::unique_ptr<Equations> make_route_equations(std::shared_ptr<const Problem> problem, FlowPlan plan) {
+  return std::make_unique<RouteEquations>(std::move(problem), std::move(plan));
+}
+
+}  // namespace cachenet

@@ -1,0 +1,76 @@
+#include "libmodel/models/network/tally.hpp"
+
+#include <algorithm>
+
+namespace cachenet {
+
+void Totals::add(const Totals& other, double factor) {
+  hops += factor * other.hops;
+  delay_ms += factor * other.delay_ms;
+  origin_requests += factor * other.origin_requests;
+  origin_bytes += factor * other.origin_bytes;
+  arrivals += factor * other.arrivals;
+  misses += factor * other.misses;
+}
+
+double Totals::dot(const Totals& other) const {
+  return hops * other.hops + delay_ms * other.delay_ms + origin_requests * other.origin_requests +
+         origin_bytes * other.origin_bytes + arrivals * other.arrivals + misses * other.misses;
+}
+
+Metrics metrics_of(const Totals& totals, double mean_request_size) {
+  // The clamps take off only rounding error.
+  return {.mean_hops = std::max(totals.hops, 1.0),
+          .mean_delay_ms = totals.delay_ms,
+          .origin_load = std::clamp(totals.origin_requests, 0.0, 1.0),
+          .origin_byte_load = std::clamp(totals.origin_bytes / mean_request_size, 0.0, 1.0),
+          .miss_ratio = std::clamp(totals.misses / totals.arrivals, 0.0, 1.0)};
+}
+
+Totals weights_of(const Metrics& weights, const Totals& totals, double mean_request_size) {
+  return {.hops = weights.mean_hops,
+          .delay_ms = weights.mean_delay_ms,
+          .origin_requests = weights.origin_load,
+          .origin_bytes = weights.origin_byte_load / mean_request_size,
+          .arrivals = -weights.miss_ratio * totals.misses / (totals.arrivals * totals.arrivals),
+          .misses = weights.miss_ratio / totals.arrivals};
+}
+
+void Tally::restart(const ObjectClasses& classes) {
+  classes_ = &classes;
+  by_block_.assign(classes.blocks.size(), {});
+  by_observer_.resize(classes.blocks.size());
+  for (std::size_t block = 0; block < by_observer_.size(); ++block) {
+    by_observer_[block].assign(classes.blocks[block].observers.size(), {});
+  }
+  seeds_.clear();
+}
+
+void Tally::add(std::size_t block, Scalar amount, const Totals& each) {
+  by_block_[block].add(each, amount.value);
+  if (amount.adjoint) seeds_.emplace_back(amount.adjoint, each);
+}
+
+double Tally::add(Tape& tape, std::size_t block, Array rate, const Totals& each) {
+  const ClassBlock& classes = classes_->blocks[block];
+  const Scalar requests = tape.total({Kernel::Dot, {rate, constant_array(classes.count)}}).first;
+  add(block, requests, each);
+  if (each.origin_requests > 0) {
+    add(block, tape.total({Kernel::Dot, {rate, constant_array(classes.volume)}}).first,
+        {.origin_bytes = each.origin_requests});
+  }
+  for (std::size_t k = 0; k < classes.observers.size(); ++k) by_observer_[block][k].add(each, rate.value[k]);
+  return requests.value;
+}
+
+void Tally::seed(const Totals& weights) const {
+  for (const auto& [adjoint, each] : seeds_) *adjoint += weights.dot(each);
+}
+
+Totals Tally::totals() const {
+  Totals sum;
+  for (const Totals& block : by_block_) sum.add(block, 1);
+  return sum;
+}
+
+}  // namespace cachenet

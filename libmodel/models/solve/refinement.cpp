@@ -1,0 +1,106 @@
+#include "libmodel/models/solve/refinement.hpp"
+
+#include "libmodel/values/checks.hpp"
+#include "libmodel/values/demand.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace cachenet {
+namespace {
+
+std::size_t gauss_points_for(double tolerance) {
+  if (tolerance >= 1e-4) return 3;
+  return tolerance >= 1e-6 ? 4 : 6;
+}
+
+/// Relative for the metrics. A node's hit ratio counts a hundredth, and not at all where hardly a request
+/// arrives.
+double change_between(const Evaluation& coarse, const Evaluation& fine) {
+  double change = 0;
+  for (const auto metric : {&Metrics::mean_hops, &Metrics::mean_delay_ms, &Metrics::origin_load,
+                            &Metrics::origin_byte_load, &Metrics::miss_ratio}) {
+    change = std::max(change, std::abs(coarse.*metric - fine.*metric) / std::max(fine.*metric, 1e-6));
+  }
+  for (const auto& [first, count, node] : fine.nodes.runs()) {
+    if (node.request_rate * static_cast<double>(count) < 1e-9) continue;
+    change = std::max(change, std::abs(*node.hit_ratio - coarse.nodes[first].hit_ratio.value_or(0)) / 100);
+  }
+  return change;
+}
+
+void require_stack_sizes(const PerNode<double>& capacities, const Workload& workload) {
+  constexpr double stack_limit = 1e8;
+  for (const auto& run : capacities.runs()) {
+    require_whole("caches.capacity", run.value);
+    if (run.value >= static_cast<double>(workload.objects())) continue;
+    require_within_limit("caches.capacity", run.value, stack_limit, "under Dan-Towsley, a capacity");
+  }
+}
+
+}  // namespace
+
+bool has_symmetric_levels(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  const auto is_symmetric = [&](const TrafficClass& traffic) {
+    const ObjectTable* table = traffic.popularity.table();
+    return traffic.regions.spread == 1 && (!table || table->node_demands.empty()) &&
+           network.values_by_level(class_client_shares(traffic, network));
+  };
+  return network.is_rooted_complete_tree() && scenario.policies.forwarding == Forwarding::shortest &&
+         std::ranges::all_of(scenario.workload.classes(), is_symmetric);
+}
+
+ClassOptions classes_for_search(const Scenario& scenario, const ModelOptions& options) {
+  // A small catalogue has sharp features, since a cache can hold most of it, and it is cheap to refine.
+  constexpr std::uint64_t small_catalogue = 1000;
+  const std::uint64_t objects = scenario.workload.objects();
+  const bool is_small = options.tolerance < 1e-6 && objects <= small_catalogue;
+  return {.points = gauss_points_for(options.tolerance),
+          .refinement = is_small ? 1U : 0U,
+          .object_by_object = options.object_by_object || (is_small && objects <= small_catalogue / 8)};
+}
+
+RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
+                               const ProgressCallback& progress) {
+  constexpr std::size_t most_refinements = 10;
+  const PerNode<double> by_node = scenario.capacity.resolve(scenario.network, "caches.capacity");
+  if (options.lru == LruApproximation::dan_towsley) require_stack_sizes(by_node, scenario.workload);
+  const auto by_level =
+      has_symmetric_levels(scenario) ? scenario.network.values_by_level(by_node) : std::nullopt;
+  classes.points = gauss_points_for(options.tolerance);
+  classes.object_by_object = options.object_by_object;
+
+  RefinedSolution solution;
+  Evaluation& fine = solution.evaluation;
+  for (;; ++classes.refinement) {
+    solution.model.reset();
+    solution.model =
+        std::make_unique<SteadyModel>(scenario, options, classes, by_level.has_value(), progress);
+    solution.model->solve(by_level ? *by_level : by_node.expand());
+    const Evaluation coarse = std::exchange(fine, solution.model->report());
+    const Problem& problem = solution.model->problem();
+    if (problem.classes.exact || !fine.converged()) return solution;
+    if (classes.refinement > 0) {
+      fine.class_error = change_between(coarse, fine);
+      if (fine.class_error <= options.tolerance) return solution;
+    }
+    if (progress && !progress({.stage = "refining the object classes", .value = fine.mean_hops})) {
+      fine.status = Status::cancelled;
+      return solution;
+    }
+    if (classes.refinement == most_refinements || 2.2 * problem.cells() > class_cell_limit) break;
+  }
+  fine.notes.push_back(
+      classes.refinement == 0
+          ? "the error of the object classes is unchecked, as finer ones would pass the memory limit"
+          : fmt::format("the finest object classes within the limits still changed the figures by "
+                        "{:.1e}, more than model.tolerance",
+                        fine.class_error));
+  return solution;
+}
+
+}  // namespace cachenet

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "libmodel/models/solve/steady_model.hpp"
+
+namespace cachenet {
+
+/// Whether all nodes of a level see the same traffic once they have the same capacity.
+bool has_symmetric_levels(const Scenario& scenario);
+
+/// Fixed classes that are accurate enough to tell allocations apart.
+ClassOptions classes_for_search(const Scenario& scenario, const ModelOptions& options);
+
+struct RefinedSolution {
+  std::unique_ptr<SteadyModel> model;
+  Evaluation evaluation;
+};
+
+/// Solves on ever finer object classes until the figures stop changing. `options.name` must be resolved.
+RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
+                               const ProgressCallback& progress);
+
+}  // namespace cachenet

@@ -1,0 +1,198 @@
+#include "libmodel/models/solve/steady_model.hpp"
+
+#include <cachenet/error.hpp>
+
+#include "libmodel/models/network/replica_equations.hpp"
+#include "libmodel/models/network/route_equations.hpp"
+#include "libmodel/values/checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet {
+namespace {
+
+NodeFigures site_figures(std::size_t level, double capacity, Equations::SiteRates rates, double time) {
+  // Below this a stream has lost its rarer objects to underflow.
+  constexpr double least_rate = 1e20 / longest_time;
+  NodeFigures figures{.level = level, .capacity = capacity, .request_rate = rates.arrivals};
+  if (rates.arrivals > least_rate) {
+    figures.hit_ratio = capacity > 0 ? std::clamp(1 - rates.misses / rates.arrivals, 0.0, 1.0) : 0;
+  }
+  if (capacity == 0) {
+    figures.characteristic_time = 0;
+  } else if (figures.hit_ratio && time < longest_time) {
+    figures.characteristic_time = time;
+  }
+  return figures;
+}
+
+std::vector<ClassFigures> class_figures(const Problem& problem, const Tally& tally) {
+  std::vector<ClassFigures> figures;
+  for (const TrafficClass& traffic : problem.scenario.workload.classes())
+    figures.push_back({traffic.name, traffic.share});
+  for (std::size_t block = 0; block < problem.classes.blocks.size(); ++block) {
+    ClassFigures& sum = figures[problem.classes.blocks[block].traffic_class];
+    sum.mean_hops += tally.of_block(block).hops / sum.share;
+    sum.mean_delay_ms += tally.of_block(block).delay_ms / sum.share;
+    sum.origin_load = std::min(1.0, sum.origin_load + tally.of_block(block).origin_requests / sum.share);
+  }
+  return figures;
+}
+
+}  // namespace
+
+SteadyModel::SteadyModel(Scenario scenario, const ModelOptions& options, ClassOptions class_options,
+                         bool by_level, ProgressCallback progress)
+    : progress_(std::move(progress)) {
+  scenario.capacity = {};
+  prepare({std::move(scenario), options, std::move(class_options), {}, by_level});
+}
+
+SteadyModel::SteadyModel(const SteadyModel& other)
+    : equations_(other.equations_->clone()),
+      progress_(other.progress_),
+      mean_request_size_(other.mean_request_size_),
+      least_capacity_(other.least_capacity_),
+      hash_caches_(other.hash_caches_),
+      capacities_(other.capacities_),
+      state_(other.state_),
+      result_(other.result_) {}
+
+void SteadyModel::prepare(Problem problem) {
+  problem.class_options.hash_caches = std::max<std::size_t>(hash_caches_.size(), 1);
+  problem.classes = make_object_classes(problem.scenario.workload, problem.network(), problem.class_options);
+  require_within_limit("model", problem.cells(), class_cell_limit,
+                       "the number of nodes times object classes");
+  mean_request_size_ = problem.classes.mean_request_size();
+  state_.clear();
+  const auto shared = std::make_shared<const Problem>(std::move(problem));
+  if (shared->options.name == ModelName::inrr) {
+    equations_ = make_replica_equations(shared);
+  } else {
+    equations_ = make_route_equations(shared, hash_caches_.empty() ? plan_shortest_paths(*shared)
+                                                                   : plan_hash_routes(*shared, hash_caches_));
+  }
+}
+
+// Which node an object hashes to depends on which nodes have a cache. With none, requests go to the origin.
+void SteadyModel::follow_hash_caches() {
+  constexpr double cache_limit = 5000;
+  std::vector<NodeId> caches;
+  for (NodeId node = 0; node < capacities_.size(); ++node) {
+    if (capacities_[node] > 0) caches.push_back(node);
+  }
+  if (caches == hash_caches_) return;
+  require_within_limit("caches.capacity", caches.size(), cache_limit,
+                       "the number of caches under hash routing");
+  hash_caches_ = std::move(caches);
+  prepare(problem());
+}
+
+FixedPointOptions SteadyModel::fixed_point_options() const {
+  const ModelOptions& options = problem().options;
+  return {options.fixed_point, std::max(options.tolerance / 100, 1e-12), options.max_iterations, progress_};
+}
+
+Metrics SteadyModel::solve(std::span<const double> capacities) {
+  if (capacities.size() != size()) {
+    throw InputError("capacities", fmt::format("must have {} values, not {}", size(), capacities.size()));
+  }
+  for (const double capacity : capacities) require_at_least("capacities", capacity, 0);
+  capacities_.assign(capacities.begin(), capacities.end());
+  if (problem().policies().forwarding == Forwarding::hash) follow_hash_caches();
+  for (double& capacity : capacities_) capacity = std::max(capacity, least_capacity_);
+
+  FixedPointProblem equation{
+      [this](std::span<const double> state) { return equations_->sweep(capacities_, state, false); }};
+  if (problem().options.lru == LruApproximation::che) {
+    equation.jacobian = [this](std::span<const double> state, double* rows) { write_jacobian(state, rows); };
+  }
+  if (result_.status != Status::converged) state_.clear();
+  equations_->start(capacities_, state_);
+  result_ = solve_fixed_point(equation, state_, fixed_point_options());
+  recorded_ = false;
+  return metrics_of(equations_->tally().totals(), mean_request_size_);
+}
+
+void SteadyModel::write_jacobian(std::span<const double> state, double* rows) {
+  // On a copy, so that the figures stay those of the last sweep.
+  const std::unique_ptr<Equations> recorder = equations_->clone();
+  recorder->sweep(capacities_, state, true);
+  std::vector<double> unit(state.size());
+  for (std::size_t row = 0; row < state.size(); ++row) {
+    unit[row] = 1;
+    std::ranges::copy(recorder->differentiate({}, unit).by_state, rows + row * state.size());
+    unit[row] = 0;
+  }
+}
+
+// At the fixed point x = F(x, c), the objective f moves with the next state by the weights w = f_x + F_x^T w.
+std::vector<double> SteadyModel::state_weights(const Totals& weights) {
+  std::vector<double> solution(state_.size());
+  if (solution.empty()) return solution;
+  const auto direct = equations_->differentiate(weights, solution).by_state;
+  solution.assign(direct.begin(), direct.end());
+  const double scale = std::abs(std::ranges::max(solution, {}, [](double value) { return std::abs(value); }));
+  const FixedPointProblem adjoint{
+      [&](std::span<const double> next) { return equations_->differentiate(weights, next).by_state; }};
+  solve_fixed_point(
+      adjoint, solution,
+      {.tolerance = scale * problem().options.tolerance, .max_iterations = problem().options.max_iterations});
+  return solution;
+}
+
+std::vector<double> SteadyModel::gradient(const Metrics& weights) {
+  if (capacities_.empty()) throw std::logic_error("Model::gradient needs a solve first");
+  if (!recorded_) equations_->sweep(capacities_, state_, true);
+  recorded_ = true;
+  const Totals total_weights = weights_of(weights, equations_->tally().totals(), mean_request_size_);
+  const auto derivatives = equations_->differentiate(total_weights, state_weights(total_weights)).by_capacity;
+  return {derivatives.begin(), derivatives.end()};
+}
+
+Evaluation SteadyModel::report() const {
+  Evaluation evaluation;
+  evaluation.model = problem().options.name;
+  evaluation.object_classes = problem().classes.size();
+  if (capacities_.empty()) return evaluation;
+
+  static_cast<Metrics&>(evaluation) = metrics_of(equations_->tally().totals(), mean_request_size_);
+  const Network& network = problem().network();
+  const std::vector<Equations::SiteRates> rates = equations_->site_rates();
+  for (std::size_t index = 0; index < size(); ++index) {
+    const std::size_t site = problem().by_level ? size() - 1 - index : index;
+    const double capacity = capacities_[site] > least_capacity_ ? capacities_[site] : 0;
+    evaluation.nodes.append(site_figures(problem().by_level ? site + 1 : network.levels()[site], capacity,
+                                         rates[site], equations_->cache(site).last_time()),
+                            problem().by_level ? network.level_sizes()[site] : 1);
+  }
+  evaluation.levels = sum_by_level(evaluation.nodes);
+  evaluation.link_loads = equations_->link_loads();
+  evaluation.classes = class_figures(problem(), equations_->tally());
+  evaluation.status = result_.status;
+  evaluation.iterations = result_.residuals.size();
+  evaluation.residual = result_.residuals.back();
+  evaluation.residual_history = result_.residuals;
+  return evaluation;
+}
+
+std::vector<ObjectFigures> SteadyModel::observed_objects() const {
+  std::vector<ObjectFigures> objects;
+  for (std::size_t index = 0; index < problem().classes.blocks.size(); ++index) {
+    const ClassBlock& block = problem().classes.blocks[index];
+    for (std::size_t k = 0; k < block.observers.size(); ++k) {
+      const Totals& totals = equations_->tally().of_observers(index)[k];
+      const double rate = block.rate[k];
+      if (rate == 0)
+        throw InputError("objects", fmt::format("object {} is never requested", block.observers[k]));
+      objects.push_back({block.observers[k], rate, totals.hops / rate, totals.delay_ms / rate,
+                         totals.origin_requests / rate});
+    }
+  }
+  return objects;
+}
+
+}  // namespace cachenet

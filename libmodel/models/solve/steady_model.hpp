@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cachenet/model.hpp>
+
+#include "libmodel/models/network/equations.hpp"
+#include "libmodel/models/solve/fixed_point.hpp"
+
+namespace cachenet {
+
+/// Solves and differentiates `anet`, `inrr` or `correlated` on fixed object classes, with a capacity for each
+/// site.
+class SteadyModel final : public Model {
+ public:
+  /// `options.name` must be resolved.
+  SteadyModel(Scenario scenario, const ModelOptions& options, ClassOptions class_options, bool by_level,
+              ProgressCallback progress = {});
+  SteadyModel(const SteadyModel& other);
+  SteadyModel& operator=(const SteadyModel&) = delete;
+
+  std::unique_ptr<Model> clone() const override { return std::make_unique<SteadyModel>(*this); }
+  std::size_t size() const override { return problem().site_count(); }
+  double catalogue_size() const override { return problem().classes.total_volume(); }
+  Metrics solve(std::span<const double> capacities) override;
+  Status status() const override { return result_.status; }
+  std::vector<double> gradient(const Metrics& weights) override;
+  Evaluation report() const override;
+
+  const Problem& problem() const { return equations_->problem(); }
+  /// Of the last solve, in no particular order.
+  std::vector<ObjectFigures> observed_objects() const;
+  /// Makes every cache at least this large, for a policy whose gradient at 0 is only a limit.
+  void set_least_capacity(double capacity) { least_capacity_ = capacity; }
+
+ private:
+  void prepare(Problem problem);
+  void follow_hash_caches();
+  void write_jacobian(std::span<const double> state, double* rows);
+  std::vector<double> state_weights(const Totals& weights);
+  FixedPointOptions fixed_point_options() const;
+
+  std::unique_ptr<Equations> equations_;
+  ProgressCallback progress_;
+  double mean_request_size_ = 1;
+  double least_capacity_ = 0;
+  std::vector<NodeId> hash_caches_;
+  std::vector<double> capacities_;
+  std::vector<double> state_;
+  FixedPointResult result_;
+  bool recorded_ = false;
+};
+
+}  // namespace cachenet

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+namespace cachenet {
+
+/// A stack of doubles that never moves what it has handed out, and keeps its memory for the next sweep.
+class Arena {
+ public:
+  struct Mark {
+    std::size_t chunk = 0;
+    std::size_t used = 0;
+  };
+
+  /// Uninitialised, and aligned to a cache line.
+  double* allocate(std::size_t count) {
+    count = (count + line - 1) / line * line;
+    if (top_.chunk >= chunks_.size() || top_.used + count > chunks_[top_.chunk].size) advance(count);
+    double* start = chunks_[top_.chunk].start + top_.used;
+    top_.used += count;
+    return start;
+  }
+
+  Mark mark() const { return top_; }
+  void release(Mark mark) { top_ = mark; }
+
+ private:
+  static constexpr std::size_t line = 8;
+
+  struct Chunk {
+    std::unique_ptr<double[]> storage;
+    double* start;
+    std::size_t size;
+  };
+
+  void advance(std::size_t count);
+
+  std::vector<Chunk> chunks_;
+  Mark top_;
+  std::size_t reserved_ = 0;
+};
+
+}  // namespace cachenet

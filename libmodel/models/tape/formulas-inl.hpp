@@ -1,0 +1,299 @@
+// The models' equations for one object class. docs/models.md derives them.
+//
+// A request stream is described by its void function V(t), the probability of no request in a window of
+// length t. A "window" holds, at one t: L = ln V, the hazard h = -L', and its slope s = h'. The stream's rate
+// is r = h(0), and independent streams merge by adding their windows. T is a characteristic time.
+//
+// Highway includes this file once for each instruction set, hence the toggled guard.
+#if defined(CACHENET_FORMULAS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CACHENET_FORMULAS_INL
+#undef CACHENET_FORMULAS_INL
+#else
+#define CACHENET_FORMULAS_INL
+#endif
+
+#include "libmodel/models/tape/dual-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace cachenet::HWY_NAMESPACE {
+
+/// `apply` takes `Arrays` arrays, then T if `Timed`, then `Constants` numbers. A `Summed` formula gives its
+/// results summed over the classes.
+template <std::size_t Arrays, std::size_t Constants, std::size_t Results, bool Timed = false,
+          bool Summed = false>
+struct Formula {
+  static constexpr std::size_t arrays = Arrays;
+  static constexpr std::size_t constants = Constants;
+  static constexpr std::size_t results = Results;
+  static constexpr bool timed = Timed;
+  static constexpr bool summed = Summed;
+};
+
+/// Turns 0 / 0 into 0. Small enough to change no rate that matters, and its inverse can still be squared.
+constexpr double tiny = 1e-150;
+
+// ---- Arithmetic
+
+struct Copy : Formula<1, 0, 1> {
+  static HWY_INLINE auto apply(auto a) { return outputs(a); }
+};
+struct Complement : Formula<1, 0, 1> {
+  static HWY_INLINE auto apply(auto a) { return outputs(1 - a); }
+};
+struct Product : Formula<2, 0, 1> {
+  static HWY_INLINE auto apply(auto a, auto b) { return outputs(a * b); }
+};
+struct Quotient : Formula<2, 0, 1> {
+  static HWY_INLINE auto apply(auto a, auto b) { return outputs(a / (b + tiny)); }
+};
+struct Clamped : Formula<1, 2, 1> {
+  static HWY_INLINE auto apply(auto a, Constant least, Constant most) {
+    return outputs(choose(a < least, least, choose(most < a, most, a)));
+  }
+};
+struct Dot : Formula<2, 0, 1, false, true> {
+  static HWY_INLINE auto apply(auto a, auto weight) { return outputs(a * frozen(weight)); }
+};
+
+// ---- Windows at time t. The slope s only extrapolates by a step whose value is 0, so it needs no
+// derivative.
+
+HWY_INLINE auto window(auto log_void, auto hazard, auto slope) {
+  return outputs(log_void, hazard, frozen(slope));
+}
+
+/// V = (1 - weight) V_a + weight V_b.
+HWY_INLINE auto mixture(auto a, auto b, auto weight) {
+  const Condition a_is_less = a.first < b.first;
+  const auto lesser_weight = choose(a_is_less, 1 - weight, weight);
+  const auto greater_weight = choose(a_is_less, weight, 1 - weight);
+  const auto gap = choose(a_is_less, a.first - b.first, b.first - a.first);
+  const auto decay = exp(gap);
+  const auto sum = greater_weight + lesser_weight * decay + tiny;
+  const auto lesser_share = lesser_weight * decay / sum;
+  const auto greater_share = greater_weight / sum;
+  const auto share_a = choose(a_is_less, lesser_share, greater_share);
+  const auto share_b = choose(a_is_less, greater_share, lesser_share);
+  const auto spread = a.second - b.second;
+  return window(choose(a_is_less, b.first, a.first) + log(sum, lesser_weight * expm1(gap, decay)),
+                share_a * a.second + share_b * b.second,
+                share_a * a.third + share_b * b.third - share_a * share_b * spread * spread);
+}
+
+struct CopyWindow : Formula<3, 0, 3> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope) {
+    return window(log_void, hazard, slope);
+  }
+};
+
+/// V = exp(-r t).
+struct PoissonWindow : Formula<1, 1, 3> {
+  static HWY_INLINE auto apply(auto rate, Constant t) { return window(-rate * t, rate, constant(0)); }
+};
+
+/// Garetto's hyper-exponential gaps at r = share * rate: V = (exp(-r z t) + z exp(-r t / z)) / (z + 1).
+struct BurstyWindow : Formula<1, 3, 3> {
+  static HWY_INLINE auto apply(auto rate, Constant t, Constant share, Constant z) {
+    return mixture(PoissonWindow::apply(share * rate / z, t), PoissonWindow::apply(share * rate * z, t),
+                   constant(1) / (z + 1));
+  }
+};
+
+/// The misses, at rate m, of a cache that misses no object twice within T >= t: V = 1 - m t.
+struct DeadTimeWindow : Formula<1, 1, 3> {
+  static HWY_INLINE auto apply(auto miss_rate, Constant t) {
+    const auto void_probability = at_least(1 - miss_rate * t, 1e-15);
+    const auto hazard = miss_rate * (constant(1) / void_probability);
+    return window(log(void_probability, -miss_rate * t), hazard, hazard * hazard);
+  }
+};
+
+/// The same misses past T, from the window of the cache's arrivals: L_out = offset - drift t + carry L.
+struct TailWindow : Formula<6, 1, 3> {
+  static HWY_INLINE auto apply(auto offset, auto drift, auto carry, auto log_void, auto hazard, auto slope,
+                               Constant t) {
+    return window(offset - drift * t + carry * log_void, drift + carry * hazard, carry * slope);
+  }
+};
+
+/// The misses under random eviction: a gap is an exponential stay of mean T and then an exponential wait.
+/// The arrivals' departure from Poisson, L + r t, is carried through as by thinning.
+struct RandomWindow : Formula<6, 1, 3, true> {
+  static HWY_INLINE auto apply(auto miss_rate, auto miss_share, auto rate, auto log_void, auto hazard,
+                               auto slope, auto time, Constant t) {
+    const auto refill = miss_rate / at_least(1 - miss_rate * time, 1e-15);
+    const auto evict = constant(1) / at_least(time, 1e-30);
+    const auto slow = choose(refill < evict, refill, evict);
+    const auto difference = at_least(refill + evict - slow * constant(2 - 1e-9), tiny);
+    const auto size = slow * (slow / (refill + evict));
+    const auto decay = exp(-difference * t);
+    const auto excess = -(size / difference) * expm1(-difference * t, decay);
+    const auto relief = size * decay / (excess + 1);
+    const auto carry = miss_share * miss_share;
+    return window(log(excess + 1, excess) - slow * t + carry * (log_void + rate * t),
+                  slow - relief + carry * (hazard - rate), relief * (difference + relief) + carry * slope);
+  }
+};
+
+/// The misses of a cache that admits only some objects: its arrivals with probability `bypass`, otherwise the
+/// misses of a cache that admits all.
+struct MixedWindow : Formula<7, 0, 3> {
+  static HWY_INLINE auto apply(auto bypass, auto log_in, auto hazard_in, auto slope_in, auto log_out,
+                               auto hazard_out, auto slope_out) {
+    return mixture(window(log_out, hazard_out, slope_out), window(log_in, hazard_in, slope_in), bypass);
+  }
+};
+
+/// A `fraction` of a stream, which keeps `carry` of the stream's departure from Poisson.
+struct ThinnedWindow : Formula<4, 3, 3> {
+  static HWY_INLINE auto apply(auto rate, auto log_void, auto hazard, auto slope, Constant t,
+                               Constant fraction, Constant carry) {
+    const auto poisson_rate = (fraction - carry) * rate;
+    return window(carry * log_void - poisson_rate * t, carry * hazard + poisson_rate, carry * slope);
+  }
+};
+
+// ---- One cache, at T = t + step, from its arrivals' window at t
+
+// A core is a cache that admits every object. It gives its occupancy, miss rate m and miss share m / r.
+
+/// LRU holds an object for T after each request: occupancy 1 - V(T), and m = V(T) h(T).
+struct LruCore {
+  static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto rate, auto /*time*/, auto step) {
+    const auto moved = log_void - hazard * step;
+    const auto void_probability = exp(moved);
+    const auto miss_rate = void_probability * at_least(hazard + frozen(slope) * step, 0);
+    return outputs(-expm1(moved, void_probability), miss_rate, miss_rate / (rate + tiny));
+  }
+};
+
+/// FIFO and random hold it for T after each miss. The hits in that time are the chance that there is one,
+/// times the mean number of requests in a window that has any, which is r T in all for Poisson arrivals.
+struct TimedCore {
+  static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto rate, auto time, auto step) {
+    const auto lru = LruCore::at(log_void, hazard, slope, rate, time, step);
+    const auto hits = (1 - lru.third) * ((rate * time + tiny) / (at_least(lru.first, 0) + tiny));
+    const auto miss_share = constant(1) / at_least(hits + 1, 1);
+    return outputs(rate * miss_share * time, rate * miss_share, miss_share);
+  }
+};
+
+// A gate gives the probability that an object is in the cache just after a request for it, and its
+// complement, from the core's miss share.
+
+/// A miss is admitted with probability q.
+HWY_INLINE auto admission_gate(auto miss_share, auto q) {
+  const auto refused = at_least(miss_share + tiny, tiny) * (1 - q);
+  return outputs(q / (q + refused), refused / (q + refused));
+}
+
+/// 2-LRU: a miss is admitted with probability q if it follows the last request within the name list's time.
+HWY_INLINE auto name_gate(auto miss_share, auto q, auto name_miss_share) {
+  const auto enter = q * at_least(1 - name_miss_share, 0);
+  const auto leave = miss_share + tiny;
+  return outputs(enter / (enter + leave), leave / (enter + leave));
+}
+
+/// Marks the derivative by T alone, which the search for T needs along with the occupancy.
+constexpr unsigned step_bit = 1U << 15;
+
+HWY_INLINE auto stored(auto occupancy, auto volume) {
+  const auto total = occupancy * frozen(volume);
+  return outputs(total, variable<0>(total.template slope<step_bit>()));
+}
+
+/// Sums over classes: the storage in use at T = t, and its derivative by T.
+template <class Core>
+struct Occupancy : Formula<5, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto volume, Constant t) {
+    const auto step = variable<step_bit>(splat(0));
+    return stored(Core::at(log_void, hazard, slope, rate, t + step, step).first, volume);
+  }
+};
+template <class Core>
+struct GatedOccupancy : Formula<6, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto volume, auto q,
+                               Constant t) {
+    const auto step = variable<step_bit>(splat(0));
+    const auto core = Core::at(log_void, hazard, slope, rate, t + step, step);
+    return stored(core.first * admission_gate(core.third, q).first, volume);
+  }
+};
+struct TwoLruOccupancy : Formula<7, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto volume, auto q,
+                               auto name_miss_share, Constant t) {
+    const auto core = LruCore::at(log_void, hazard, slope, rate, t, variable<step_bit>(splat(0)));
+    return stored(core.first * name_gate(core.third, q, name_miss_share).first, volume);
+  }
+};
+using LruOccupancy = Occupancy<LruCore>;
+using TimedOccupancy = Occupancy<TimedCore>;
+using GatedLruOccupancy = GatedOccupancy<LruCore>;
+using GatedTimedOccupancy = GatedOccupancy<TimedCore>;
+
+/// The core's miss rate and miss share.
+template <class Core>
+struct Misses : Formula<4, 1, 2, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto time, Constant t) {
+    const auto core = Core::at(log_void, hazard, slope, rate, time, time - t);
+    return outputs(core.second, core.third);
+  }
+};
+using LruMisses = Misses<LruCore>;
+using TimedMisses = Misses<TimedCore>;
+
+HWY_INLINE auto gated_misses(auto gate, auto miss_share, auto rate) {
+  const auto share = gate.second + gate.first * miss_share;
+  return outputs(rate * share, share, gate.second);
+}
+
+/// The miss rate, the miss share, and the probability that an object is not stored just after a request.
+struct GatedMisses : Formula<3, 0, 3> {
+  static HWY_INLINE auto apply(auto miss_share, auto rate, auto q) {
+    return gated_misses(admission_gate(miss_share, q), miss_share, rate);
+  }
+};
+struct TwoLruMisses : Formula<4, 0, 3> {
+  static HWY_INLINE auto apply(auto miss_share, auto rate, auto q, auto name_miss_share) {
+    return gated_misses(name_gate(miss_share, q, name_miss_share), miss_share, rate);
+  }
+};
+
+/// The offset, drift and carry of TailWindow, which make the misses' L and h continuous at T.
+struct TailCoefficients : Formula<5, 1, 3, true> {
+  static HWY_INLINE auto apply(auto miss_rate, auto miss_share, auto log_void, auto hazard, auto slope,
+                               auto time, Constant t) {
+    const auto carry = miss_share * miss_share;
+    const auto void_probability = at_least(1 - miss_rate * time, 1e-15);
+    const auto drift =
+        miss_rate * (constant(1) / void_probability) - carry * (hazard + frozen(slope) * (time - t));
+    const auto carried = carry * (log_void - hazard * (time - t));
+    return outputs(log(void_probability, -miss_rate * time) + drift * time - carried, drift, carry);
+  }
+};
+
+// ---- Nearest-replica forwarding (Rossini and Rossi, equation 9)
+
+/// pi, pi^2 and ln(1 - pi), for the probability pi of a hit.
+struct Presence : Formula<2, 0, 3> {
+  static HWY_INLINE auto apply(auto miss_share, auto rate) {
+    // The miss share of a stream without requests is 0, but its object is never stored.
+    const auto absent = choose(rate < constant(1e10 * tiny), constant(1), miss_share);
+    const auto hit = 1 - absent;
+    return outputs(hit, hit * hit, log(absent + tiny));
+  }
+};
+
+/// The probability that no nearer node has the object, over the ring's sum of pi. The floor stands for 0 / 0
+/// where a ring is empty; it lies above the rounding error of pi.
+/// Also the logarithm of that probability for the next ring.
+struct RingWeight : Formula<3, 0, 2> {
+  static HWY_INLINE auto apply(auto log_none_nearer, auto ring_presence, auto ring_log_none) {
+    return outputs(exp(log_none_nearer) / (ring_presence + 1e-14), log_none_nearer + ring_log_none);
+  }
+};
+
+}  // namespace cachenet::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

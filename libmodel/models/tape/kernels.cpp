@@ -1,0 +1,170 @@
+// Runs each formula over the classes of a block, forwards and backwards, for every instruction set.
+#include "libmodel/models/tape/kernels.hpp"
+
+#include <utility>
+
+// The narrow x86 sets gain little, and vectors of unknown width cannot be members of a Dual.
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "libmodel/models/tape/kernels.cpp"
+#include <hwy/foreach_target.h>
+
+#include "libmodel/models/tape/formulas-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace cachenet::HWY_NAMESPACE {
+
+constexpr std::size_t lane_count = hn::MaxLanes(LaneTag());
+constexpr unsigned time_bit = 1U << 8;
+
+HWY_INLINE Vector load(const double* at) { return hn::LoadU(LaneTag(), at); }
+HWY_INLINE void store(Vector value, double* at) { hn::StoreU(value, LaneTag(), at); }
+HWY_INLINE double lane_sum(Vector value) { return hn::GetLane(hn::SumOfLanes(LaneTag(), value)); }
+/// Outputs belong to the tape, which hands them out as read-only.
+HWY_INLINE double* writable(const Array& output) { return const_cast<double*>(output.value); }
+
+/// Input i is bit i of the result, where `Bits` has that bit.
+template <class F, unsigned Bits, std::size_t... A, std::size_t... C>
+HWY_INLINE auto apply_at(const KernelCall& call, std::size_t at, std::index_sequence<A...> /*arrays*/,
+                         std::index_sequence<C...> /*constants*/) {
+  if constexpr (F::timed) {
+    return F::apply(variable<(Bits & (1U << A))>(load(call.inputs[A].value + at))...,
+                    variable<(Bits & time_bit)>(splat(call.time.value)), constant(call.constants[C])...);
+  } else {
+    return F::apply(variable<(Bits & (1U << A))>(load(call.inputs[A].value + at))...,
+                    constant(call.constants[C])...);
+  }
+}
+
+template <class F, unsigned Bits>
+HWY_INLINE auto apply_at(const KernelCall& call, std::size_t at) {
+  return apply_at<F, Bits>(call, at, std::make_index_sequence<F::arrays>(),
+                           std::make_index_sequence<F::constants>());
+}
+
+HWY_INLINE void put(const KernelCall& call, std::size_t output, std::size_t at, Vector value) {
+  double* target = writable(call.outputs[output]) + at;
+  store(call.accumulate ? hn::MulAdd(splat(call.weight), value, load(target)) : splat(call.weight) * value,
+        target);
+}
+
+template <class F>
+HWY_FLATTEN void forward(const KernelCall& shared) {
+  const KernelCall call = shared;  // A local copy cannot alias the outputs, so it stays in registers.
+  Vector first_sum = splat(0);
+  Vector second_sum = splat(0);
+  for (std::size_t at = 0; at < call.inputs[0].size; at += lane_count) {
+    const auto result = apply_at<F, 0>(call, at);
+    if constexpr (F::summed) {
+      first_sum = first_sum + result.first.value;
+      second_sum = second_sum + result.second.value;
+    } else {
+      put(call, 0, at, result.first.value);
+      if constexpr (F::results > 1) put(call, 1, at, result.second.value);
+      if constexpr (F::results > 2) put(call, 2, at, result.third.value);
+    }
+  }
+  if constexpr (F::summed) {
+    *writable(call.outputs[0]) = lane_sum(first_sum);
+    *writable(call.outputs[1]) = lane_sum(second_sum);
+  }
+}
+
+template <unsigned Bits, std::size_t... A>
+HWY_INLINE void add_to_adjoints(const KernelCall& call, std::size_t at, const Dual<Bits>& total,
+                                std::index_sequence<A...> /*arrays*/) {
+  (((Bits & (1U << A)) != 0 && call.inputs[A].adjoint
+        ? store(load(call.inputs[A].adjoint + at) + total.template slope<(1U << A)>(),
+                call.inputs[A].adjoint + at)
+        : void()),
+   ...);
+}
+
+template <class F, std::size_t Output>
+HWY_INLINE Constant seed(const KernelCall& call, std::size_t at) {
+  if constexpr (Output >= F::results || (F::summed && Output > 0)) {
+    return constant(0);
+  } else if constexpr (F::summed) {
+    return constant(*call.outputs[0].adjoint);
+  } else {
+    return variable<0>(splat(call.weight) * load(call.outputs[Output].adjoint + at));
+  }
+}
+
+template <class F>
+HWY_FLATTEN void backward(const KernelCall& shared) {
+  const KernelCall call = shared;
+  Vector by_time = splat(0);
+  for (std::size_t at = 0; at < call.inputs[0].size; at += lane_count) {
+    const auto result = apply_at<F, 2 * time_bit - 1>(call, at);
+    const auto total = result.first * seed<F, 0>(call, at) + result.second * seed<F, 1>(call, at) +
+                       result.third * seed<F, 2>(call, at);
+    add_to_adjoints(call, at, total, std::make_index_sequence<F::arrays>());
+    by_time = by_time + total.template slope<time_bit>();
+  }
+  if (call.time.adjoint) *call.time.adjoint += lane_sum(by_time);
+}
+
+void gather(const Array* arrays, std::span<const unsigned> chosen, const Array& out) {
+  for (std::size_t at = 0; at < out.size; at += lane_count) {
+    Vector sum = splat(0);
+    for (const unsigned index : chosen) sum = sum + load(arrays[index].value + at);
+    store(sum, writable(out) + at);
+  }
+}
+
+void scatter(const Array* arrays, std::span<const unsigned> chosen, const Array& out) {
+  for (const unsigned index : chosen) {
+    double* adjoint = arrays[index].adjoint;
+    for (std::size_t at = 0; adjoint && at < out.size; at += lane_count) {
+      store(load(adjoint + at) + load(out.adjoint + at), adjoint + at);
+    }
+  }
+}
+
+double fill_stack_position(std::span<double> absent, const double* rate, const double* count, double step) {
+  Vector total = splat(0);
+  for (std::size_t at = 0; at < absent.size(); at += lane_count) {
+    const Vector still = load(&absent[at]) * hn::Max(splat(0), splat(1) - load(rate + at) * splat(step));
+    store(still, &absent[at]);
+    total = hn::MulAdd(load(count + at) * load(rate + at), still, total);
+  }
+  return lane_sum(total);
+}
+
+SimdCode target_code() {
+  static constexpr KernelCode kernels[] = {
+#define CACHENET_KERNEL_CODE(name) {forward<name>, backward<name>, name::results},
+      CACHENET_KERNELS(CACHENET_KERNEL_CODE)
+#undef CACHENET_KERNEL_CODE
+  };
+  return {kernels, gather, scatter, fill_stack_position};
+}
+
+}  // namespace cachenet::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cachenet {
+
+// Highway's own dispatch needs its shared library, whose start-up takes as long as a whole optimisation.
+SimdCode simd_code() {
+#if HWY_TARGETS & (HWY_AVX2 | HWY_AVX3)
+  const bool has_avx2 =
+      __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
+#endif
+#if HWY_TARGETS & HWY_AVX3
+  if (has_avx2 && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
+      __builtin_cpu_supports("avx512vl")) {
+    return N_AVX3::target_code();
+  }
+#endif
+#if HWY_TARGETS & HWY_AVX2
+  if (has_avx2) return N_AVX2::target_code();
+#endif
+  return HWY_STATIC_DISPATCH(target_code)();
+}
+
+}  // namespace cachenet
+#endif

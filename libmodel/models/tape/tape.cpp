@@ -1,0 +1,156 @@
+#include "libmodel/models/tape/tape.hpp"
+
+#include <algorithm>
+
+namespace cachenet {
+
+void Tape::restart(bool record) {
+  arena_.release({});
+  steps_.clear();
+  deferred_.clear();
+  adjoints_.clear();
+  adjoints_used_ = false;
+  recording_ = record;
+}
+
+Array Tape::allocate(std::size_t size, bool has_adjoint) {
+  if (!has_adjoint) return {arena_.allocate(size), nullptr, size};
+  double* value = arena_.allocate(2 * size);
+  std::ranges::fill(adjoints_.emplace_back(value + size, size), 0);
+  return {value, value + size, size};
+}
+
+Array Tape::input(std::span<const double> values) {
+  const Array array = allocate(values.size(), recording_);
+  std::ranges::copy(values, const_cast<double*>(array.value));
+  return array;
+}
+
+Array Tape::filled(std::size_t size, double value) {
+  double* values = arena_.allocate(size);
+  std::fill_n(values, size, value);
+  return {values, nullptr, size};
+}
+
+Sum Tape::new_sum(std::size_t size, std::size_t array_count) {
+  Sum sum;
+  for (std::size_t index = 0; index < array_count; ++index) sum.arrays[index] = allocate(size, recording_);
+  return sum;
+}
+
+KernelCall Tape::bind(const Term& term) const {
+  KernelCall call{.time = term.time};
+  std::ranges::copy(term.inputs, call.inputs.begin());
+  std::ranges::copy(term.constants, call.constants.begin());
+  return call;
+}
+
+bool Tape::varies(const Term& term) const {
+  return recording_ && (term.time.adjoint || std::ranges::any_of(term.inputs, &Array::adjoint));
+}
+
+void Tape::run(const Term& term, const KernelCall& call) {
+  const KernelCode& kernel = code_.kernels[static_cast<std::size_t>(term.kernel)];
+  kernel.forward(call);
+  if (varies(term)) steps_.emplace_back(Applied{kernel.backward, call});
+}
+
+std::array<Array, 3> Tape::apply(const Term& term) {
+  KernelCall call = bind(term);
+  const bool has_adjoint = varies(term);
+  for (std::size_t index = 0; index < code_.kernels[static_cast<std::size_t>(term.kernel)].output_count;
+       ++index) {
+    call.outputs[index] = allocate(call.inputs[0].size, has_adjoint);
+  }
+  run(term, call);
+  return call.outputs;
+}
+
+void Tape::add(Sum& sum, const Term& term, double weight) {
+  KernelCall call = bind(term);
+  call.outputs = sum.arrays;
+  call.weight = weight;
+  call.accumulate = sum.started;
+  sum.started = true;
+  run(term, call);
+}
+
+std::pair<Scalar, double> Tape::total(const Term& term) {
+  std::array<double, 2> sums{};
+  double* adjoint = varies(term) ? new_scalar(0).adjoint : nullptr;
+  KernelCall call = bind(term);
+  call.outputs = {Array{sums.data(), adjoint, 1}, Array{&sums[1], nullptr, 1}};
+  run(term, call);
+  return {{sums[0], adjoint}, sums[1]};
+}
+
+Array Tape::gather(std::span<const Array> arrays, std::span<const unsigned> chosen) {
+  const Array result = allocate(arrays.front().size, recording_);
+  code_.gather(arrays.data(), chosen, result);
+  if (recording_) steps_.emplace_back(Gathered{arrays.data(), chosen, result});
+  return result;
+}
+
+Scalar Tape::new_scalar(double value) { return {value, recording_ ? allocate(1, true).adjoint : nullptr}; }
+
+void Tape::link(Scalar result, Scalar operand, double derivative) {
+  if (result.adjoint && operand.adjoint)
+    steps_.emplace_back(Linked{result.adjoint, operand.adjoint, derivative});
+}
+
+void Tape::defer(std::function<void()> work) {
+  if (!recording_) return;
+  steps_.emplace_back(Deferred{deferred_.size()});
+  deferred_.push_back(std::move(work));
+}
+
+void Tape::release(Arena::Mark mark, std::span<Array* const> kept) {
+  // While everything fits in the first chunk, it also fits in the processor's cache.
+  if (recording_ || mark.chunk == 0) return;
+  spare_.clear();
+  for (const Array* array : kept) spare_.insert(spare_.end(), array->value, array->value + array->size);
+  arena_.release(mark);
+  std::size_t first = 0;
+  for (Array* array : kept) {
+    if (*array) *array = input(std::span(spare_).subspan(first, array->size));
+    first += array->size;
+  }
+}
+
+void Tape::clear_adjoints() {
+  if (!adjoints_used_) return;
+  for (const std::span<double> adjoint : adjoints_) std::ranges::fill(adjoint, 0);
+}
+
+void Tape::backward() {
+  adjoints_used_ = true;
+  unwind(0);
+}
+
+void Tape::unwind(std::size_t first_step) {
+  for (std::size_t index = steps_.size(); index-- > first_step;) {
+    const auto& step = steps_[index];
+    if (const auto* applied = std::get_if<Applied>(&step)) {
+      applied->backward(applied->call);
+    } else if (const auto* linked = std::get_if<Linked>(&step)) {
+      *linked->operand += linked->derivative * *linked->result;
+    } else if (const auto* gathered = std::get_if<Gathered>(&step)) {
+      code_.scatter(gathered->arrays, gathered->chosen, gathered->result);
+    } else {
+      replay(std::get<Deferred>(step).index);
+    }
+  }
+}
+
+void Tape::replay(std::size_t deferred_index) {
+  const Arena::Mark mark = arena_.mark();
+  const std::size_t step_count = steps_.size();
+  const std::size_t adjoint_count = adjoints_.size();
+  deferred_[deferred_index]();
+  unwind(step_count);
+  steps_.resize(step_count);
+  adjoints_.resize(adjoint_count);
+  arena_.release(mark);
+}
+
+}  // namespace cachenet

@@ -1,0 +1,123 @@
+#pragma once
+
+#include "libmodel/models/tape/arena.hpp"
+#include "libmodel/models/tape/kernels.hpp"
+
+#include <functional>
+#include <initializer_list>
+#include <span>
+#include <variant>
+#include <vector>
+
+namespace cachenet {
+
+/// A formula and its arguments.
+struct Term {
+  Kernel kernel;
+  std::initializer_list<Array> inputs;
+  std::initializer_list<double> constants{};
+  Scalar time{};
+};
+
+/// Up to three arrays that terms are added to. Read them only after the last term.
+struct Sum {
+  std::array<Array, 3> arrays{};
+  bool started = false;
+
+  const Array& operator[](std::size_t index) const { return arrays[index]; }
+};
+
+inline Array constant_array(const std::vector<double>& values) {
+  return {values.data(), nullptr, values.size()};
+}
+
+/// Runs formulas over object classes. While it records, it can replay them backwards, which gives the whole
+/// gradient (the adjoint) for about the price of the run. Arrays last until `restart` or `release`.
+class Tape {
+ public:
+  Tape() = default;
+  /// A copy starts empty, because arrays point into the original.
+  Tape(const Tape& /*other*/) {}
+  Tape& operator=(const Tape&) = delete;
+  ~Tape() = default;
+
+  void restart(bool record);
+  bool recording() const { return recording_; }
+
+  /// A copy of `values` that collects an adjoint.
+  Array input(std::span<const double> values);
+  Array filled(std::size_t size, double value);
+  Sum new_sum(std::size_t size, std::size_t array_count = 1);
+
+  std::array<Array, 3> apply(const Term& term);
+  void add(Sum& sum, const Term& term, double weight = 1);
+  /// For a formula that sums over classes. Only the first result has a derivative.
+  std::pair<Scalar, double> total(const Term& term);
+  /// The sum of the chosen arrays. Both spans must last as long as the recording.
+  Array gather(std::span<const Array> arrays, std::span<const unsigned> chosen);
+
+  /// A number whose derivatives are then given by `link`.
+  Scalar new_scalar(double value);
+  void link(Scalar result, Scalar operand, double derivative);
+
+  /// Runs `work` without recording, and frees the arrays that it makes.
+  template <class Work>
+  void unrecorded(const Work& work) {
+    const Arena::Mark mark = arena_.mark();
+    const bool was_recording = recording_;
+    recording_ = false;
+    work();
+    recording_ = was_recording;
+    arena_.release(mark);
+  }
+  /// Records work that has already run unrecorded. The backward pass runs it again, so its arrays never all
+  /// exist at once. It must write the same values to the same sums.
+  void defer(std::function<void()> work);
+
+  Arena::Mark mark() const { return arena_.mark(); }
+  /// Frees what was made since `mark`, except `kept`, which may move. Does nothing while recording.
+  void release(Arena::Mark mark, std::span<Array* const> kept);
+
+  void clear_adjoints();
+  /// From the adjoints that the caller has set since `clear_adjoints`.
+  void backward();
+
+  const SimdCode& code() const { return code_; }
+
+ private:
+  struct Applied {
+    void (*backward)(const KernelCall&);
+    KernelCall call;
+  };
+  struct Linked {
+    const double* result;
+    double* operand;
+    double derivative;
+  };
+  struct Gathered {
+    const Array* arrays;
+    std::span<const unsigned> chosen;
+    Array result;
+  };
+  struct Deferred {
+    std::size_t index;
+  };
+
+  Array allocate(std::size_t size, bool has_adjoint);
+  KernelCall bind(const Term& term) const;
+  bool varies(const Term& term) const;
+  void run(const Term& term, const KernelCall& call);
+  void unwind(std::size_t first_step);
+  void replay(std::size_t deferred_index);
+
+  SimdCode code_ = simd_code();
+  Arena arena_;
+  bool recording_ = false;
+  std::vector<std::variant<Applied, Linked, Gathered, Deferred>> steps_;
+  std::vector<std::function<void()>> deferred_;
+  std::vector<std::span<double>> adjoints_;
+  bool adjoints_used_ = false;
+  std::vector<double> spare_;
+};
+
+}  // namespace cachenet
