@@ -48,8 +48,11 @@ std::unique_ptr<Model> make_model(const Scenario& scenario, const ModelOptions& 
       std::make_unique<SteadyModel>(scenario, resolved, classes_for_search(scenario, resolved), by_level);
   // An empty 2-LRU cache has an empty list of names too, so nothing would enter it at any characteristic
   // time.
-  if (scenario.policies.replacement == Replacement::two_lru) {
-    model->set_least_capacity(1e-6 * model->problem().classes.mean_request_size());
+  // Under LCD and hashing, though, even a sliver of capacity would change where objects go.
+  const Policies& policies = scenario.policies;
+  if (policies.replacement == Replacement::two_lru && policies.admission != Admission::lcd &&
+      policies.forwarding != Forwarding::hash) {
+    model->set_extra_capacity(0.01 * model->problem().classes.mean_request_size());
   }
   if (per == Per::level && !by_level) return share_capacity_by_level(std::move(model), scenario.network);
   return model;

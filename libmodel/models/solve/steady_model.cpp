@@ -55,7 +55,7 @@ SteadyModel::SteadyModel(const SteadyModel& other)
     : equations_(other.equations_->clone()),
       progress_(other.progress_),
       mean_request_size_(other.mean_request_size_),
-      least_capacity_(other.least_capacity_),
+      extra_capacity_(other.extra_capacity_),
       hash_caches_(other.hash_caches_),
       capacities_(other.capacities_),
       state_(other.state_),
@@ -103,7 +103,7 @@ Metrics SteadyModel::solve(std::span<const double> capacities) {
   for (const double capacity : capacities) require_at_least("capacities", capacity, 0);
   capacities_.assign(capacities.begin(), capacities.end());
   if (problem().policies().forwarding == Forwarding::hash) follow_hash_caches();
-  for (double& capacity : capacities_) capacity = std::max(capacity, least_capacity_);
+  for (double& capacity : capacities_) capacity += extra_capacity_;
 
   FixedPointProblem equation{
       [this](std::span<const double> state) { return equations_->sweep(capacities_, state, false); }};
@@ -164,7 +164,7 @@ Evaluation SteadyModel::report() const {
   const std::vector<Equations::SiteRates> rates = equations_->site_rates();
   for (std::size_t index = 0; index < size(); ++index) {
     const std::size_t site = problem().by_level ? size() - 1 - index : index;
-    const double capacity = capacities_[site] > least_capacity_ ? capacities_[site] : 0;
+    const double capacity = capacities_[site] - extra_capacity_;
     evaluation.nodes.append(site_figures(problem().by_level ? site + 1 : network.levels()[site], capacity,
                                          rates[site], equations_->cache(site).last_time()),
                             problem().by_level ? network.level_sizes()[site] : 1);

@@ -28,8 +28,8 @@ class SteadyModel final : public Model {
   const Problem& problem() const { return equations_->problem(); }
   /// Of the last solve, in no particular order.
   std::vector<ObjectFigures> observed_objects() const;
-  /// Makes every cache at least this large, for a policy whose gradient at 0 is only a limit.
-  void set_least_capacity(double capacity) { least_capacity_ = capacity; }
+  /// Makes every cache this much larger, for a policy whose gradient at 0 is only a limit.
+  void set_extra_capacity(double capacity) { extra_capacity_ = capacity; }
 
  private:
   void prepare(Problem problem);
@@ -41,7 +41,7 @@ class SteadyModel final : public Model {
   std::unique_ptr<Equations> equations_;
   ProgressCallback progress_;
   double mean_request_size_ = 1;
-  double least_capacity_ = 0;
+  double extra_capacity_ = 0;
   std::vector<NodeId> hash_caches_;
   std::vector<double> capacities_;
   std::vector<double> state_;

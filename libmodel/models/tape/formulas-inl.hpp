@@ -80,12 +80,6 @@ HWY_INLINE auto mixture(auto a, auto b, auto weight) {
                 share_a * a.third + share_b * b.third - share_a * share_b * spread * spread);
 }
 
-struct CopyWindow : Formula<3, 0, 3> {
-  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope) {
-    return window(log_void, hazard, slope);
-  }
-};
-
 /// V = exp(-r t).
 struct PoissonWindow : Formula<1, 1, 3> {
   static HWY_INLINE auto apply(auto rate, Constant t) { return window(-rate * t, rate, constant(0)); }
@@ -274,22 +268,24 @@ struct TailCoefficients : Formula<5, 1, 3, true> {
 
 // ---- Nearest-replica forwarding (Rossini and Rossi, equation 9)
 
+/// pi^2 / pi becomes pi (pi + this) / (pi + this), which keeps its value and its slope at 0.
+constexpr double presence_offset = 1e-12;
+
 /// pi, pi^2 and ln(1 - pi), for the probability pi of a hit.
 struct Presence : Formula<2, 0, 3> {
   static HWY_INLINE auto apply(auto miss_share, auto rate) {
     // The miss share of a stream without requests is 0, but its object is never stored.
     const auto absent = choose(rate < constant(1e10 * tiny), constant(1), miss_share);
     const auto hit = 1 - absent;
-    return outputs(hit, hit * hit, log(absent + tiny));
+    return outputs(hit, hit * (hit + presence_offset), log(absent + tiny));
   }
 };
 
-/// The probability that no nearer node has the object, over the ring's sum of pi. The floor stands for 0 / 0
-/// where a ring is empty; it lies above the rounding error of pi.
-/// Also the logarithm of that probability for the next ring.
+/// The probability that no nearer node has the object, over the ring's sum of pi. Also the
+/// logarithm of that probability for the next ring.
 struct RingWeight : Formula<3, 0, 2> {
   static HWY_INLINE auto apply(auto log_none_nearer, auto ring_presence, auto ring_log_none) {
-    return outputs(exp(log_none_nearer) / (ring_presence + 1e-14), log_none_nearer + ring_log_none);
+    return outputs(exp(log_none_nearer) / (ring_presence + presence_offset), log_none_nearer + ring_log_none);
   }
 };
 

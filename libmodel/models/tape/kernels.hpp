@@ -26,12 +26,15 @@ struct Scalar {
 };
 
 /// The formulas of formulas-inl.hpp, which documents their inputs and outputs.
-#define CACHENET_KERNELS(X)                                                                             \
-  X(Copy)                                                                                               \
-  X(Complement) X(Product) X(Quotient) X(Clamped) X(Dot) X(CopyWindow) X(PoissonWindow) X(BurstyWindow) \
-      X(DeadTimeWindow) X(TailWindow) X(RandomWindow) X(MixedWindow) X(ThinnedWindow) X(LruOccupancy)   \
-          X(TimedOccupancy) X(GatedLruOccupancy) X(GatedTimedOccupancy) X(TwoLruOccupancy) X(LruMisses) \
-              X(TimedMisses) X(GatedMisses) X(TwoLruMisses) X(TailCoefficients) X(Presence) X(RingWeight)
+// clang-format off
+#define CACHENET_KERNELS(X)                                                                        \
+  X(Copy) X(Complement) X(Product) X(Quotient) X(Clamped) X(Dot)                                   \
+  X(PoissonWindow) X(BurstyWindow) X(DeadTimeWindow) X(TailWindow) X(RandomWindow)                 \
+  X(MixedWindow) X(ThinnedWindow)                                                                  \
+  X(LruOccupancy) X(TimedOccupancy) X(GatedLruOccupancy) X(GatedTimedOccupancy) X(TwoLruOccupancy) \
+  X(LruMisses) X(TimedMisses) X(GatedMisses) X(TwoLruMisses) X(TailCoefficients)                   \
+  X(Presence) X(RingWeight)
+// clang-format on
 
 enum class Kernel {
 #define CACHENET_KERNEL_NAME(name) name,
