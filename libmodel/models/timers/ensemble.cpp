@@ -1,0 +1,112 @@
+#include "libmodel/models/timers/ensemble.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet {
+namespace {
+
+/// An object this rare holds no place in any cache, and its gaps would overflow.
+constexpr double least_timed_rate = 1e-250;
+
+double endless_time(const ObjectClasses& classes) {
+  double least_rate = 1;
+  for (const ClassBlock& block : classes.blocks) {
+    for (const double rate : block.rate)
+      least_rate = std::min(least_rate, rate > least_timed_rate ? rate : 1);
+  }
+  // Room for bursts, and for nodes that see a small part of the requests.
+  return 1e7 / least_rate;
+}
+
+}  // namespace
+
+Ensemble::Ensemble(TimerNetwork& network, const ObjectClasses& classes)
+    : network_(network),
+      traffic_classes_(classes.clients.size()),
+      calibration_(network.capacities(), classes.mean_request_size(), classes.total_volume(),
+                   endless_time(classes)) {
+  for (const ClassBlock& block : classes.blocks) add_block(block, classes.clients[block.traffic_class]);
+}
+
+void Ensemble::add_block(const ClassBlock& block, const PerNode<ClientDemand>& demand) {
+  for (std::size_t k = 0; k < block.rate.size(); ++k) {
+    std::optional<std::size_t> observer;
+    if (k < block.observers.size()) {
+      observer = observed_.size();
+      observed_.emplace_back(block.observers[k], block.rate[k]);
+    }
+    std::vector<LoneObject::Client> clients;
+    NodeId node = 0;
+    for (const ClientDemand& client : demand) {
+      const double rate = client.share > 0 ? client.share * block.profiles[client.profile][k] : 0;
+      if (rate > least_timed_rate) clients.push_back({node, rate});
+      ++node;
+    }
+    if (clients.empty()) continue;
+    members_.push_back({LoneObject(network_, std::move(clients), block.burstiness, block.origin),
+                        block.traffic_class, block.count[k], block.volume[k], block.rate[k], observer});
+  }
+}
+
+TimerSums Ensemble::empty_sums() const {
+  const std::vector<double> by_node(network_.node_count());
+  const std::vector<double> by_store(network_.capacities().size());
+  return {.flows = {by_node, by_node, std::vector<double>(network_.network().topology().link_count())},
+          .by_traffic_class = std::vector<Deliveries>(traffic_classes_),
+          .by_observer = std::vector<Deliveries>(observed_.size()),
+          .volumes = by_store,
+          .log_times = by_store};
+}
+
+/// Returns the sum, over the stores, of the share of each that the class takes.
+double Ensemble::run_member(Member& member, double duration, TimerSums& sums, Occupancy& occupancy) {
+  const std::vector<double>& capacities = network_.capacities();
+  std::vector<double> residence(capacities.size());
+  const double weight = member.count / duration;
+  const Deliveries deliveries =
+      member.object.run({calibration_.times(), duration, weight, sums.flows, residence});
+  sums.requests.add(deliveries, weight);
+  sums.bytes.add(deliveries, member.volume / duration);
+  sums.by_traffic_class[member.traffic_class].add(deliveries, weight);
+  if (member.observer) sums.by_observer[*member.observer].add(deliveries, 1);
+
+  double taken = 0;
+  for (std::size_t store = 0; store < residence.size(); ++store) {
+    occupancy.add(store, member.volume, residence[store] / duration);
+    if (capacities[store] > 0) taken += member.volume * residence[store] / duration / capacities[store];
+  }
+  return taken;
+}
+
+void Ensemble::run_round(double requests, TimerSums& sums) {
+  const std::span<const double> times = calibration_.times();
+  double longest_time = 0;
+  for (std::size_t store = 0; store < times.size(); ++store) {
+    if (network_.capacities()[store] > 0) longest_time = std::max(longest_time, times[store]);
+    sums.log_times[store] += std::log(times[store]);
+  }
+
+  Occupancy occupancy(times.size());
+  double all_taken = 0;
+  for (Member& member : members_) {
+    // Requests go to the classes that matter for the traffic or for the storage. Each also needs a time in
+    // which it can settle: the longest timer, or a few requests from each client.
+    const double importance =
+        (member.count * member.rate + member.share_of_storage + 1 / static_cast<double>(members_.size())) / 3;
+    const double settling =
+        std::min(longest_time, 4 * static_cast<double>(member.object.client_count()) / member.rate);
+    const double duration = std::max(requests * importance / member.rate, settling);
+    all_taken += member.share_of_storage = run_member(member, duration, sums, occupancy);
+  }
+
+  const std::vector<double> factors = calibration_.adjust(occupancy);
+  for (Member& member : members_) {
+    if (all_taken > 0) member.share_of_storage /= all_taken;
+    member.object.stretch_timers(factors);
+  }
+  for (std::size_t store = 0; store < times.size(); ++store) sums.volumes[store] += occupancy.volume[store];
+  ++sums.rounds;
+}
+
+}  // namespace cachenet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+namespace cachenet {
+
+/// Sums over requests.
+struct Deliveries {
+  double requests = 0;
+  double hops = 0;
+  double delay_ms = 0;
+  double from_origin = 0;
+
+  void add(const Deliveries& other, double weight) {
+    requests += weight * other.requests;
+    hops += weight * other.hops;
+    delay_ms += weight * other.delay_ms;
+    from_origin += weight * other.from_origin;
+  }
+};
+
+/// Where requests went, each counted with the weight of its class.
+struct Flows {
+  /// By node.
+  std::vector<double> arrivals{};
+  std::vector<double> hits{};
+  /// By link.
+  std::vector<double> objects_carried{};
+};
+
+}  // namespace cachenet

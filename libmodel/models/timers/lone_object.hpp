@@ -1,0 +1,72 @@
+#pragma once
+
+#include "libmodel/models/timers/flows.hpp"
+#include "libmodel/models/timers/timer_network.hpp"
+
+#include <optional>
+
+namespace cachenet {
+
+/// One object, alone in a network of timers. It keeps its state from one run to the next, so that it needs no
+/// new warm-up when the timers change a little.
+class LoneObject {
+ public:
+  struct Client {
+    NodeId node = 0;
+    double rate = 0;
+    /// When it next asks.
+    double due = 0;
+  };
+
+  /// What a run reads and adds to.
+  struct Run {
+    /// By store: the characteristic times.
+    std::span<const double> times;
+    double duration;
+    /// Of each request, in `flows`.
+    double weight;
+    Flows& flows;
+    /// By store: for how long it held the object.
+    std::span<double> residence;
+  };
+
+  /// `origin` is a position in Network::origins(). Every client has a positive rate.
+  LoneObject(TimerNetwork& network, std::vector<Client> clients, double burstiness, std::size_t origin);
+
+  std::size_t client_count() const { return clients_.size(); }
+  Deliveries run(const Run& run);
+  /// Stretches what is left of each store's timer by its factor.
+  void stretch_timers(std::span<const double> factors);
+
+ private:
+  struct Timer {
+    double started = 0;
+    double expires = 0;
+  };
+
+  double draw_gap(double rate, double burst_probability);
+  void reschedule_first_client();
+  void restart_clock(const Run& run);
+
+  bool holds(std::size_t store) const { return timers_[store].expires > now_; }
+  void hold(std::size_t store, double lifetime, const Run& run);
+  std::optional<NodeId> nearest_holder(NodeId client);
+  bool ask(NodeId node, const Run& run);
+  void serve(NodeId client, const Run& run, Deliveries& deliveries);
+  bool leave_copies(NodeId client, const Run& run);
+
+  TimerNetwork& network_;
+  /// A heap, with the earliest first.
+  std::vector<Client> clients_;
+  double burstiness_;
+  std::size_t origin_;
+  std::vector<Timer> timers_;
+  /// No timer expires later.
+  double last_expiry_ = 0;
+  double now_ = 0;
+  /// The caches that the current request missed, and those of them whose 2-LRU list lacked its name.
+  std::vector<NodeId> missed_;
+  std::vector<NodeId> unnamed_;
+};
+
+}  // namespace cachenet

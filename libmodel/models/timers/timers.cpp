@@ -1,0 +1,159 @@
+#include "libmodel/models/timers/timers.hpp"
+
+#include "libmodel/models/timers/ensemble.hpp"
+#include "libmodel/values/checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace cachenet {
+namespace {
+
+constexpr std::size_t rounds_per_stage = 12;
+/// Each stage runs twice the requests of the one before, and the first ones only bring the timers close.
+constexpr int rough_stages = 2;
+constexpr std::size_t most_stages = 8;
+constexpr double most_requests_per_round = 1e6;
+/// A stage is accepted when the mean |shortfall| of the caches, weighted by their arrivals, is at most
+/// this...
+constexpr double shortfall_tolerance = 0.02;
+/// ...and |mean hops / those of the stage before - 1| is at most this.
+constexpr double drift_tolerance = 0.01;
+
+double mean_of(double sum, double weight) { return weight > 0 ? sum / weight : 0; }
+
+/// Enough for each cache to see its share. Bursts and rare admissions make successive requests less telling.
+double requests_per_round(const Scenario& scenario) {
+  const auto& classes = scenario.workload.classes();
+  const double memory = std::ranges::max(classes, {}, &TrafficClass::burstiness).burstiness /
+                        scenario.policies.probability.value_or(1);
+  return std::max(1e5 * std::sqrt(memory), 500 * static_cast<double>(scenario.network.node_count()));
+}
+
+double mean_shortfall(const TimerSums& sums, const TimerNetwork& network, const Calibration& calibration) {
+  double shortfall = 0;
+  double arrivals = 0;
+  for (std::size_t store = 0; store < sums.volumes.size(); ++store) {
+    if (network.capacities()[store] == 0) continue;
+    const double weight = sums.flows.arrivals[store % network.node_count()];
+    shortfall += weight * std::abs(calibration.shortfall(store, mean_of(sums.volumes[store], sums.rounds)));
+    arrivals += weight;
+  }
+  return mean_of(shortfall, arrivals);
+}
+
+void report_nodes(const TimerSums& sums, const TimerNetwork& network, const Calibration& calibration,
+                  Evaluation& evaluation) {
+  const Flows& flows = sums.flows;
+  for (const std::size_t level : network.network().levels()) {
+    const NodeId node = evaluation.nodes.size();
+    NodeFigures figures{.level = level,
+                        .capacity = network.capacities()[node],
+                        .request_rate = mean_of(flows.arrivals[node], sums.requests.requests)};
+    if (flows.arrivals[node] > 0) figures.hit_ratio = flows.hits[node] / flows.arrivals[node];
+    if (figures.capacity == 0) {
+      figures.characteristic_time = 0;
+    } else if (!calibration.is_endless(node)) {
+      figures.characteristic_time = std::exp(mean_of(sums.log_times[node], sums.rounds));
+    }
+    evaluation.nodes.append(figures);
+  }
+  evaluation.levels = sum_by_level(evaluation.nodes);
+  const double arrivals = std::accumulate(flows.arrivals.begin(), flows.arrivals.end(), 0.0);
+  evaluation.miss_ratio = 1 - mean_of(std::accumulate(flows.hits.begin(), flows.hits.end(), 0.0), arrivals);
+  for (const double objects : flows.objects_carried) {
+    evaluation.link_loads.append(mean_of(objects, sums.requests.requests));
+  }
+}
+
+template <class Figures>
+Figures& set_means(Figures& figures, const Deliveries& deliveries) {
+  figures.mean_hops = mean_of(deliveries.hops, deliveries.requests);
+  figures.mean_delay_ms = mean_of(deliveries.delay_ms, deliveries.requests);
+  figures.origin_load = mean_of(deliveries.from_origin, deliveries.requests);
+  return figures;
+}
+
+void report_traffic(const TimerSums& sums, const Workload& workload, const Ensemble& ensemble,
+                    TimerSolution& solution) {
+  Evaluation& evaluation = solution.evaluation;
+  set_means(evaluation, sums.requests).origin_byte_load =
+      mean_of(sums.bytes.from_origin, sums.bytes.requests);
+  for (const TrafficClass& traffic : workload.classes()) {
+    ClassFigures figures{.name = traffic.name, .share = traffic.share};
+    evaluation.classes.push_back(set_means(figures, sums.by_traffic_class[evaluation.classes.size()]));
+  }
+  for (const auto& [object, share] : ensemble.observed()) {
+    ObjectFigures figures{.object = object, .share = share};
+    solution.observed_objects.push_back(
+        set_means(figures, sums.by_observer[solution.observed_objects.size()]));
+  }
+}
+
+/// Runs stages until one is accepted, and returns the sums of the last.
+TimerSums run_stages(Ensemble& ensemble, const TimerNetwork& network, double requests,
+                     std::size_t most_rounds, const ProgressCallback& progress, Evaluation& evaluation) {
+  double earlier_hops = 0;
+  for (int stage = 0;; ++stage) {
+    const double per_round = std::min(std::ldexp(requests, stage - rough_stages), most_requests_per_round);
+    TimerSums sums = ensemble.empty_sums();
+    while (sums.rounds < rounds_per_stage && evaluation.status == Status::not_run) {
+      ensemble.run_round(per_round, sums);
+      if (++evaluation.iterations == most_rounds) evaluation.status = Status::iteration_limit;
+      const Progress latest{.stage = "timers", .value = mean_of(sums.requests.hops, sums.requests.requests)};
+      if (progress && !progress(latest)) evaluation.status = Status::cancelled;
+    }
+    const double hops = mean_of(sums.requests.hops, sums.requests.requests);
+    evaluation.residual = mean_shortfall(sums, network, ensemble.calibration());
+    evaluation.residual_history.push_back(evaluation.residual);
+    if (stage >= rough_stages && sums.rounds == rounds_per_stage &&
+        evaluation.residual <= shortfall_tolerance &&
+        std::abs(hops - earlier_hops) <= drift_tolerance * earlier_hops) {
+      evaluation.status = Status::converged;
+    }
+    if (evaluation.status != Status::not_run) return sums;
+    earlier_hops = hops;
+  }
+}
+
+}  // namespace
+
+bool timers_cover(const Policies& policies) {
+  return policies.replacement != Replacement::lfu && policies.admission != Admission::lac &&
+         policies.forwarding != Forwarding::flood && policies.forwarding != Forwarding::hash;
+}
+
+TimerSolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
+                                const ClassOptions& observed, const ProgressCallback& progress) {
+  // Two points a panel already err far less than the sampling does.
+  const ObjectClasses classes = make_object_classes(scenario.workload, scenario.network,
+                                                    {.points = 2,
+                                                     .object_by_object = options.object_by_object,
+                                                     .observers = observed.observers,
+                                                     .observed_class = observed.observed_class});
+  constexpr double most_timers = 2e7;
+  require_within_limit(
+      "topology",
+      static_cast<double>(classes.size() + observed.observers.size()) * scenario.network.node_count(),
+      most_timers, "the number of object classes times nodes for the model \"timers\"");
+  TimerNetwork network(scenario);
+  Ensemble ensemble(network, classes);
+
+  TimerSolution solution;
+  Evaluation& evaluation = solution.evaluation;
+  evaluation.model = ModelName::timers;
+  evaluation.object_classes = classes.size();
+  const TimerSums sums =
+      run_stages(ensemble, network, requests_per_round(scenario),
+                 std::min(options.max_iterations, most_stages * rounds_per_stage), progress, evaluation);
+  report_nodes(sums, network, ensemble.calibration(), evaluation);
+  report_traffic(sums, scenario.workload, ensemble, solution);
+  if (scenario.policies.admission == Admission::mcd) {
+    evaluation.notes.emplace_back(
+        "mcd leaves gaps in small caches, which timers take as full. Check with `simulate`");
+  }
+  return solution;
+}
+
+}  // namespace cachenet
