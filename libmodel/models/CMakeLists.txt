@@ -1,4 +1,4 @@
-cachenet_library(models SOURCES . PUBLIC cachenet_values PRIVATE TBB::tbb
+cachenet_library(models SOURCES . PUBLIC cachenet_values PRIVATE cachenet_trace_analysis TBB::tbb
                  HEADER_ONLY Eigen3::Eigen Boost::headers)
 target_include_directories(cachenet_models SYSTEM PRIVATE ${CERES_INCLUDE_DIR} ${HIGHWAY_INCLUDE_DIR})
 # Highway includes this file once for each instruction set.

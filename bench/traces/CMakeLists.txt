@@ -1,0 +1,1 @@
+cachenet_program(bench_trace_accuracy SOURCES accuracy.cpp LINK cachenet_models cachenet_simulator cachenet_trace_files)

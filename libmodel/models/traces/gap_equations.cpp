@@ -1,0 +1,210 @@
+#include "libmodel/models/traces/gap_equations.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet {
+namespace {
+
+template <class Values>
+auto cells_of(const GapTables::Group& group, Values& values) {
+  return std::span(values).subspan(group.first_cell, group.end_cell - group.first_cell);
+}
+
+std::span<const GapTables::Step> steps_of(const GapTables& tables, std::size_t cell) {
+  return {tables.steps.data() + tables.cells[cell].first_step,
+          tables.steps.data() + tables.cells[cell + 1].first_step};
+}
+
+}  // namespace
+
+GapEquations::GapEquations(std::shared_ptr<const GapTables> tables)
+    : tables_(std::move(tables)),
+      times_(tables_->sites.size()),
+      arrivals_(tables_->cells.size()),
+      misses_(tables_->cells.size()),
+      ages_(tables_->groups.size()) {}
+
+template <class Visit>
+void GapEquations::for_each_term(std::size_t group, double time, const Visit& visit) const {
+  const GapTables::Group& cells = tables_->groups[group];
+  const GapTables::Site& site = tables_->sites[cells.site];
+  for (std::size_t cell = cells.first_cell; cell < cells.end_cell; ++cell) {
+    const std::size_t index = tables_->cells[cell].range;
+    if (index == site.ranges.size() || time < site.ranges[index].low - site.ranges[index].low_blend) {
+      visit(cell, CellTerms{{}, {time, 1}});
+    } else {
+      visit(cell, cell_terms(site.ranges[index], time, ages_[group], site.is_fed));
+    }
+  }
+}
+
+std::pair<double, double> GapEquations::room_at(std::size_t site, double time) const {
+  double room = 0;
+  double slope = 0;
+  for (const std::size_t group : tables_->sites[site].groups) {
+    for_each_term(group, time, [&](std::size_t cell, const CellTerms& terms) {
+      room += arrivals_[cell].bytes * terms.room.value;
+      slope += arrivals_[cell].bytes * terms.room.by_time;
+    });
+  }
+  return {room, slope};
+}
+
+double GapEquations::fitted_time(std::size_t site, double capacity) const {
+  if (capacity >= tables_->sites[site].catalogue_bytes) return HUGE_VAL;
+  if (capacity <= 0) return 0;
+  // The room is concave and grows without end, so Newton's method converges from anywhere, and quadratically.
+  double time = std::isinf(times_[site]) ? 0 : times_[site];
+  for (int iteration = 0; iteration < 100; ++iteration) {
+    const auto [room, slope] = room_at(site, time);
+    const double step = (capacity - room) / slope;
+    time = std::max(0.0, time + step);
+    if (std::abs(step) <= 1e-7 * time) break;
+  }
+  return time;
+}
+
+void GapEquations::reset_arrivals() {
+  std::ranges::transform(tables_->cells, arrivals_.begin(), &GapTables::Cell::entering);
+}
+
+void GapEquations::update_age(std::size_t group) {
+  const GapTables::Group& cells = tables_->groups[group];
+  const GapTables::Site& site = tables_->sites[cells.site];
+  if (site.is_fed)
+    ages_[group] = group_age(cells_of(cells, tables_->cells), site.ranges, cells_of(cells, arrivals_));
+}
+
+void GapEquations::pass_on(std::size_t group) {
+  for_each_term(group, times_[tables_->groups[group].site], [&](std::size_t cell, const CellTerms& terms) {
+    const Flow missed = misses_[cell] = arrivals_[cell] * (1 - terms.hit.value);
+    if (missed.requests == 0) return;
+    for (const GapTables::Step& step : steps_of(*tables_, cell)) arrivals_[step.to] += missed * step.share;
+  });
+}
+
+void GapEquations::sweep_fitting(std::span<const double> capacities) {
+  reset_arrivals();
+  for (std::size_t group = 0; group < ages_.size(); ++group) {
+    const std::size_t site = tables_->groups[group].site;
+    if (const auto& groups = tables_->sites[site].groups; group == groups.front()) {
+      for (const std::size_t member : groups) update_age(member);
+      times_[site] = fitted_time(site, capacities[site]);
+    }
+    pass_on(group);
+  }
+}
+
+void GapEquations::sweep(std::vector<double> times) {
+  times_ = std::move(times);
+  reset_arrivals();
+  for (std::size_t group = 0; group < ages_.size(); ++group) {
+    update_age(group);
+    pass_on(group);
+  }
+}
+
+Metrics GapEquations::metrics() const {
+  Metrics metrics;
+  double arrived = 0;
+  double missed = 0;
+  for (const GapTables::Group& group : tables_->groups) {
+    Flow leaving;
+    for (std::size_t cell = group.first_cell; cell < group.end_cell; ++cell) {
+      arrived += arrivals_[cell].requests;
+      leaving += misses_[cell];
+      metrics.mean_delay_ms += misses_[cell].requests * tables_->cells[cell].next_delay_ms;
+    }
+    missed += leaving.requests;
+    if (!group.at_origin) continue;
+    metrics.origin_load += leaving.requests;
+    metrics.origin_byte_load += leaving.bytes / tables_->mean_request_bytes;
+  }
+  metrics.mean_hops = 1 + missed;
+  metrics.origin_load = std::min(1.0, metrics.origin_load);
+  metrics.origin_byte_load = std::min(1.0, metrics.origin_byte_load);
+  metrics.miss_ratio = missed / arrived;
+  return metrics;
+}
+
+double GapEquations::pull_back_misses(std::size_t group, const Metrics& weights,
+                                      std::vector<Flow>& adjoints) const {
+  const GapTables::Group& cells = tables_->groups[group];
+  const Flow at_origin{weights.origin_load, weights.origin_byte_load / tables_->mean_request_bytes};
+  double by_time = 0;
+  for_each_term(group, times_[cells.site], [&](std::size_t cell, const CellTerms& terms) {
+    Flow adjoint{weights.mean_hops + weights.mean_delay_ms * tables_->cells[cell].next_delay_ms, 0};
+    if (cells.at_origin) adjoint += at_origin;
+    for (const GapTables::Step& step : steps_of(*tables_, cell)) adjoint += adjoints[step.to] * step.share;
+    adjoints[cell] = adjoint;
+    const Flow worth = adjoint * arrivals_[cell];
+    by_time -= (worth.requests + worth.bytes) * terms.hit.by_time;
+  });
+  return by_time;
+}
+
+void GapEquations::pull_back_arrivals(std::size_t group, double price, std::vector<Flow>& adjoints) const {
+  const GapTables::Group& cells = tables_->groups[group];
+  const GapTables::Site& site = tables_->sites[cells.site];
+  if (!site.is_fed) return;
+  Age by{0, 0};
+  for_each_term(group, times_[cells.site], [&](std::size_t cell, const CellTerms& terms) {
+    const Flow worth = adjoints[cell] * arrivals_[cell];
+    const double by_hit = -(worth.requests + worth.bytes);
+    const double by_room = -price * arrivals_[cell].bytes;
+    by.chance += by_hit * terms.hit.by_chance + by_room * terms.room.by_chance;
+    by.mean += by_hit * terms.hit.by_mean + by_room * terms.room.by_mean;
+    adjoints[cell] = adjoints[cell] * (1 - terms.hit.value);
+    if (price != 0) adjoints[cell].bytes -= price * terms.room.value;
+  });
+  add_age_adjoints(cells_of(cells, tables_->cells), site.ranges, cells_of(cells, arrivals_), by,
+                   cells_of(cells, adjoints));
+}
+
+std::vector<double> GapEquations::sweep_back(const Metrics& weights, std::span<const double> prices) const {
+  // Every arrival but the clients' own is a miss, so the miss ratio follows from the hops and the origin
+  // load.
+  Metrics folded = weights;
+  if (weights.miss_ratio != 0) {
+    const Metrics now = metrics();
+    const double arrived = now.mean_hops - now.origin_load;
+    folded.mean_hops += weights.miss_ratio * (1 - now.miss_ratio) / arrived;
+    folded.origin_load += weights.miss_ratio * now.miss_ratio / arrived;
+  }
+  std::vector<Flow> adjoints(arrivals_.size());
+  std::vector<double> found(times_.size());
+  for (std::size_t group = ages_.size(); group-- > 0;) {
+    const std::size_t site = tables_->groups[group].site;
+    const auto& groups = tables_->sites[site].groups;
+    found[site] += pull_back_misses(group, folded, adjoints);
+    if (!prices.empty()) pull_back_arrivals(group, prices[site], adjoints);
+    if (group != groups.front()) continue;
+    found[site] = std::isinf(times_[site]) ? 0 : found[site] / room_at(site, times_[site]).second;
+    if (!prices.empty()) continue;
+    for (const std::size_t member : groups) pull_back_arrivals(member, found[site], adjoints);
+  }
+  return found;
+}
+
+std::vector<double> GapEquations::link_loads(std::size_t link_count) const {
+  std::vector<double> loads(link_count);
+  for (std::size_t cell = 0; cell + 1 < misses_.size(); ++cell) {
+    for (const GapTables::Step& step : steps_of(*tables_, cell)) {
+      loads[step.link] += misses_[cell].requests * step.share.requests;
+    }
+  }
+  return loads;
+}
+
+std::pair<double, double> GapEquations::arrivals_and_misses(std::size_t site) const {
+  double arrived = 0;
+  double missed = 0;
+  for (const std::size_t group : tables_->sites[site].groups) {
+    for (const Flow flow : cells_of(tables_->groups[group], arrivals_)) arrived += flow.requests;
+    for (const Flow flow : cells_of(tables_->groups[group], misses_)) missed += flow.requests;
+  }
+  return {arrived, missed};
+}
+
+}  // namespace cachenet

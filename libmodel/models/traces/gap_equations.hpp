@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cachenet/performance.hpp>
+
+#include "libmodel/models/traces/gap_cache.hpp"
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace cachenet {
+
+/// The requests of a trace as they flow through the cells of its GapTables, and the adjoint of that flow.
+/// Capacities, times and prices have one entry for each site.
+class GapEquations {
+ public:
+  explicit GapEquations(std::shared_ptr<const GapTables> tables);
+
+  const GapTables& tables() const { return *tables_; }
+
+  /// The characteristic times; infinite where a cache holds all that passes its node.
+  const std::vector<double>& times() const { return times_; }
+
+  /// For one origin: sends the requests through the caches and fits each time on the way, which solves all.
+  void sweep_fitting(std::span<const double> capacities);
+  /// Sends the requests through caches with these times.
+  void sweep(std::vector<double> times);
+  /// The time at which the arrivals of the last sweep fill `capacity`.
+  double fitted_time(std::size_t site, double capacity) const;
+
+  /// Of the last sweep; the delay leaves out the access link.
+  Metrics metrics() const;
+  std::vector<double> link_loads(std::size_t link_count) const;
+  std::pair<double, double> arrivals_and_misses(std::size_t site) const;
+
+  /// A site's price is the derivative of the weighted metrics by its capacity. Returns the prices that follow
+  /// from the given ones; with none, it finds each on the way, which is exact if there is one origin.
+  std::vector<double> sweep_back(const Metrics& weights, std::span<const double> prices = {}) const;
+
+ private:
+  /// Calls `visit(cell, terms)` for each cell of a group.
+  template <class Visit>
+  void for_each_term(std::size_t group, double time, const Visit& visit) const;
+  /// The room taken at a site, and its derivative by the time.
+  std::pair<double, double> room_at(std::size_t site, double time) const;
+  void reset_arrivals();
+  void update_age(std::size_t group);
+  void pass_on(std::size_t group);
+  /// Sets each cell's adjoint to that of its misses, and returns the derivative by the site's time.
+  double pull_back_misses(std::size_t group, const Metrics& weights, std::vector<Flow>& adjoints) const;
+  /// Turns those into the adjoints of its arrivals.
+  void pull_back_arrivals(std::size_t group, double price, std::vector<Flow>& adjoints) const;
+
+  std::shared_ptr<const GapTables> tables_;
+  std::vector<double> times_;
+  std::vector<Flow> arrivals_;
+  std::vector<Flow> misses_;
+  std::vector<Age> ages_;
+};
+
+}  // namespace cachenet

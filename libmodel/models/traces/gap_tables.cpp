@@ -1,0 +1,239 @@
+#include "libmodel/models/traces/gap_tables.hpp"
+
+#include <cachenet/error.hpp>
+
+#include "libmodel/models/traces/gap_ranges.hpp"
+#include "libmodel/models/traces/trace_walk.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <tuple>
+
+namespace cachenet {
+namespace {
+
+/// What the first pass finds: enough to say which cell each request of the second belongs to.
+struct GapSurvey {
+  struct Site {
+    NodeId node = 0;
+    DistanceHistogram distances{};
+    std::vector<std::uint64_t> requests_by_object{};
+    double objects = 0;
+    double catalogue_bytes = 0;
+    std::vector<double> upper_ends{};
+  };
+
+  std::vector<Site> sites;
+  std::vector<std::uint64_t> requests_by_object;
+  double catalogue_bytes = 0;
+  Flow total;
+
+  void add(const WalkedRequest& request) {
+    const Flow flow{request.weight, request.weight * request.size};
+    total += flow;
+    if (count_request(requests_by_object, request.object)) catalogue_bytes += flow.bytes;
+    for (const Visit& visit : request.route) {
+      if (visit.site == sites.size()) sites.push_back({.node = visit.node});
+      Site& site = sites[visit.site];
+      if (count_request(site.requests_by_object, visit.site_object)) {
+        site.objects += flow.requests;
+        site.catalogue_bytes += flow.bytes;
+      } else {
+        site.distances.add(visit.distance, flow);
+      }
+    }
+  }
+
+  /// Returns whether it is the object's first.
+  static bool count_request(std::vector<std::uint64_t>& counts, std::uint32_t object) {
+    if (object == counts.size()) counts.push_back(0);
+    return counts[object]++ == 0;
+  }
+
+  void choose_ranges() {
+    // Fewer requests in a range would make its density noise, unless they are much of a short trace.
+    const double least_requests = std::min(24.0, total.requests / 100);
+    for (Site& site : sites) {
+      site.upper_ends = site.distances.upper_ends(least_requests, site.catalogue_bytes / site.objects);
+    }
+  }
+};
+
+/// The second pass: counts the requests of each cell and each step, and then puts them in order.
+class GapCounter {
+ public:
+  GapCounter(GapSurvey survey, const Network& network) : survey_(std::move(survey)), network_(network) {}
+
+  void add(const WalkedRequest& request) {
+    const Flow flow = Flow{1, request.size} * (request.weight / survey_.total.requests);
+    const auto popularity =
+        static_cast<std::uint32_t>(std::bit_width(survey_.requests_by_object[request.object]) / 2);
+    const Visit* before = nullptr;
+    std::uint32_t cell_before = 0;
+    for (const Visit& visit : request.route) {
+      const std::uint32_t index = cell_of({request.origin, visit.site, popularity, range_of(visit)});
+      GapTables::Cell& cell = cells_[index].cell;
+      cell.passing += flow;
+      if (--survey_.sites[visit.site].requests_by_object[visit.site_object] > 0)
+        cell.followed += flow.requests;
+      (before == nullptr ? cell.entering : step_of(cell_before, index, before->link).share) += flow;
+      before = &visit;
+      cell_before = index;
+    }
+  }
+
+  GapTables finish() && {
+    GapTables tables{.catalogue_bytes = survey_.catalogue_bytes,
+                     .mean_request_bytes = survey_.total.bytes / survey_.total.requests};
+    add_sites(tables);
+    add_steps(tables, add_cells(tables));
+    return tables;
+  }
+
+ private:
+  struct CellKey {
+    std::size_t origin;
+    std::uint32_t site;
+    std::uint32_t popularity;
+    std::uint32_t range;
+  };
+  struct CountedCell {
+    CellKey key;
+    GapTables::Cell cell;
+  };
+  struct CountedStep {
+    std::uint32_t from;
+    GapTables::Step step;
+  };
+
+  std::uint32_t range_of(const Visit& visit) const {
+    const std::vector<double>& ends = survey_.sites[visit.site].upper_ends;
+    return visit.distance == 0 ? ends.size() : std::ranges::lower_bound(ends, visit.distance) - ends.begin();
+  }
+
+  std::uint32_t cell_of(CellKey key) {
+    // Origins and sites are within limits::nodes, below 2^22.
+    const std::uint32_t index =
+        cell_numbers_.number(((key.origin << 22 | key.site) << 8 | key.popularity) << 12 | key.range);
+    if (index == cells_.size()) cells_.push_back({key, {.range = key.range}});
+    return index;
+  }
+
+  GapTables::Step& step_of(std::uint32_t from, std::uint32_t to, LinkId link) {
+    const std::uint32_t index = step_numbers_.number(std::uint64_t{from} << 32 | to);
+    if (index == steps_.size()) steps_.push_back({from, {to, static_cast<std::uint32_t>(link)}});
+    return steps_[index].step;
+  }
+
+  void add_sites(GapTables& tables) const {
+    std::vector<std::vector<Flow>> flows;
+    flows.reserve(survey_.sites.size());
+    for (const GapSurvey::Site& site : survey_.sites) flows.emplace_back(site.upper_ends.size() + 1);
+    for (const auto& [key, cell] : cells_) flows[key.site][key.range] += cell.passing;
+    for (const GapSurvey::Site& site : survey_.sites) {
+      tables.sites.push_back({.node = site.node,
+                              .ranges = gap_ranges(site.upper_ends, flows[tables.sites.size()]),
+                              .catalogue_bytes = site.catalogue_bytes});
+    }
+    for (const CountedStep& counted : steps_) tables.sites[cells_[counted.step.to].key.site].is_fed = true;
+  }
+
+  /// Origin by origin, and each node before its next hops.
+  std::vector<std::uint32_t> cells_in_order() const {
+    std::vector<std::uint32_t> order(cells_.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](std::uint32_t index) { return cells_[index].key.origin; });
+    std::vector<std::size_t> turns(network_.node_count());
+    for (auto first = order.begin(); first != order.end();) {
+      const std::size_t origin = cells_[*first].key.origin;
+      const auto end =
+          std::find_if(first, order.end(), [&](auto index) { return cells_[index].key.origin != origin; });
+      std::size_t turn = turns.size();
+      for (const NodeId node : network_.routes_to_origin(origin).nearest_first()) turns[node] = turn--;
+      std::ranges::sort(first, end, {}, [&](std::uint32_t index) {
+        const CellKey& key = cells_[index].key;
+        return std::tuple(turns[survey_.sites[key.site].node], key.popularity, key.range);
+      });
+      first = end;
+    }
+    return order;
+  }
+
+  /// Returns where each counted cell went.
+  std::vector<std::uint32_t> add_cells(GapTables& tables) const {
+    std::vector<std::uint32_t> positions(cells_.size());
+    const CellKey* last = nullptr;
+    for (const std::uint32_t index : cells_in_order()) {
+      const auto& [key, cell] = cells_[index];
+      const auto position = positions[index] = static_cast<std::uint32_t>(tables.cells.size());
+      if (last == nullptr || key.origin != last->origin || key.site != last->site ||
+          key.popularity != last->popularity) {
+        GapTables::Site& site = tables.sites[key.site];
+        site.groups.push_back(static_cast<std::uint32_t>(tables.groups.size()));
+        tables.groups.push_back({key.site, position, position, site.node == network_.origins()[key.origin]});
+      }
+      ++tables.groups.back().end_cell;
+      tables.cells.push_back(cell);
+      tables.cells.back().followed /= cell.passing.requests;
+      if (tables.groups.back().at_origin)
+        tables.cells.back().next_delay_ms = network_.options().origin_link.delay_ms;
+      last = &key;
+    }
+    tables.cells.emplace_back();
+    return positions;
+  }
+
+  void add_steps(GapTables& tables, const std::vector<std::uint32_t>& positions) {
+    for (auto& [from, step] : steps_) {
+      from = positions[from];
+      step.to = positions[step.to];
+    }
+    std::ranges::sort(steps_, {},
+                      [](const CountedStep& counted) { return std::pair(counted.from, counted.step.to); });
+    for (std::uint32_t index = 0; index < tables.cells.size(); ++index) {
+      GapTables::Cell& cell = tables.cells[index];
+      cell.first_step = static_cast<std::uint32_t>(tables.steps.size());
+      while (tables.steps.size() < steps_.size() && steps_[tables.steps.size()].from == index) {
+        GapTables::Step step = steps_[tables.steps.size()].step;
+        step.share = {step.share.requests / cell.passing.requests, step.share.bytes / cell.passing.bytes};
+        cell.next_delay_ms += step.share.requests * network_.topology().link(step.link).properties.delay_ms;
+        tables.steps.push_back(step);
+      }
+    }
+  }
+
+  GapSurvey survey_;
+  const Network& network_;
+  DenseNumbers cell_numbers_;
+  std::vector<CountedCell> cells_;
+  DenseNumbers step_numbers_;
+  std::vector<CountedStep> steps_;
+};
+
+}  // namespace
+
+GapTables measure_gaps(const Trace& trace, const Network& network, const ProgressCallback& progress) {
+  // A pass that is cancelled leaves nothing to use, so both are made again over this many requests.
+  constexpr std::uint64_t requests_if_cancelled = 100'000;
+  const auto measure = [&](std::uint64_t requests,
+                           const ProgressCallback& report) -> std::optional<GapTables> {
+    GapSurvey survey;
+    if (!walk_trace(trace, network, requests, report, [&](const auto& request) { survey.add(request); }))
+      return std::nullopt;
+    if (survey.sites.empty()) throw InputError("workload.trace", "has no requests");
+    survey.choose_ranges();
+    GapCounter counter(std::move(survey), network);
+    if (!walk_trace(trace, network, requests, report, [&](const auto& request) { counter.add(request); }))
+      return std::nullopt;
+    return std::move(counter).finish();
+  };
+  std::optional<GapTables> whole = measure(trace.facts().requests, progress);
+  const bool cancelled = !whole;
+  GapTables tables = cancelled ? *measure(requests_if_cancelled, {}) : *std::move(whole);
+  tables.sampling = walk_sampling(trace.facts());
+  tables.cancelled = cancelled;
+  return tables;
+}
+
+}  // namespace cachenet

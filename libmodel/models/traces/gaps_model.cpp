@@ -1,0 +1,155 @@
+#include "libmodel/models/traces/gaps_model.hpp"
+
+#include <cachenet/limits.hpp>
+
+#include "libmodel/models/solve/fixed_point.hpp"
+#include "libmodel/models/traces/gap_equations.hpp"
+#include "libmodel/values/checks.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet {
+namespace {
+
+class GapsModel final : public Model {
+ public:
+  GapsModel(const Scenario& scenario, const ModelOptions& options, const ProgressCallback& progress)
+      : network_(scenario.network),
+        iteration_{options.fixed_point, 1e-10, options.max_iterations},
+        equations_(
+            std::make_shared<const GapTables>(measure_gaps(*scenario.workload.trace(), network_, progress))) {
+  }
+
+  std::unique_ptr<Model> clone() const override { return std::make_unique<GapsModel>(*this); }
+  std::size_t size() const override { return network_.node_count(); }
+  double catalogue_size() const override { return tables().catalogue_bytes; }
+  Status status() const override { return tables().cancelled ? Status::cancelled : last_.status; }
+
+  Metrics solve(std::span<const double> capacities) override {
+    require_between("the number of capacities", capacities.size(), size(), size());
+    for (const double capacity : capacities) require_between("caches.capacity", capacity, 0, limits::storage);
+    capacities_.assign(capacities.begin(), capacities.end());
+    std::vector<double> by_site;
+    by_site.reserve(tables().sites.size());
+    for (const GapTables::Site& site : tables().sites) by_site.push_back(capacities[site.node]);
+    if (has_one_origin()) {
+      equations_.sweep_fitting(by_site);
+      last_ = {Status::converged, {0}};
+    } else {
+      solve_cycles(by_site);
+    }
+    metrics_ = equations_.metrics();
+    metrics_.mean_delay_ms += network_.options().access_link.delay_ms;
+    return metrics_;
+  }
+
+  std::vector<double> gradient(const Metrics& weights) override {
+    const std::vector<double> prices =
+        has_one_origin() ? equations_.sweep_back(weights) : prices_in_cycles(weights);
+    std::vector<double> by_node(size());
+    for (std::size_t site = 0; site < prices.size(); ++site)
+      by_node[tables().sites[site].node] = prices[site];
+    return by_node;
+  }
+
+  Evaluation report() const override {
+    Evaluation evaluation;
+    static_cast<Metrics&>(evaluation) = metrics_;
+    evaluation.nodes = PerNode<NodeFigures>(node_figures());
+    evaluation.levels = sum_by_level(evaluation.nodes);
+    evaluation.link_loads = PerLink<double>(equations_.link_loads(network_.topology().link_count()));
+    evaluation.model = ModelName::gaps;
+    evaluation.status = status();
+    evaluation.iterations = last_.residuals.size();
+    evaluation.residual = last_.residuals.empty() ? 0 : std::ranges::min(last_.residuals);
+    evaluation.residual_history = last_.residuals;
+    evaluation.object_classes = tables().cells.size() / tables().sites.size();
+    evaluation.notes.emplace_back(
+        "the figures are for the whole trace from empty caches, so each object's first request is a miss");
+    if (tables().sampling > 1) {
+      evaluation.notes.push_back(
+          fmt::format("the gaps of one in {} of the rarer objects were measured", tables().sampling));
+    }
+    return evaluation;
+  }
+
+ private:
+  const GapTables& tables() const { return equations_.tables(); }
+  bool has_one_origin() const { return network_.origins().size() == 1; }
+
+  /// Iterates on ln(1 + T). Times that are 0 or infinite are known beforehand.
+  void solve_cycles(const std::vector<double>& capacities) {
+    const auto is_full = [&](std::size_t site) {
+      return capacities[site] >= tables().sites[site].catalogue_bytes;
+    };
+    const auto encode = [&](std::size_t site, double time) {
+      return is_full(site) || capacities[site] == 0 || std::isinf(time) ? 0 : std::log1p(time);
+    };
+    std::vector<double> logs(capacities.size());
+    for (std::size_t site = 0; site < logs.size(); ++site)
+      logs[site] = encode(site, equations_.times()[site]);
+    std::vector<double> next(logs.size());
+    const auto map = [&](std::span<const double> given) {
+      std::vector<double> times(given.size());
+      for (std::size_t site = 0; site < times.size(); ++site) {
+        times[site] = is_full(site) ? HUGE_VAL : std::expm1(std::clamp(given[site], 0.0, 100.0));
+      }
+      equations_.sweep(std::move(times));
+      for (std::size_t site = 0; site < next.size(); ++site) {
+        next[site] = encode(site, equations_.fitted_time(site, capacities[site]));
+      }
+      return std::span<const double>(next);
+    };
+    last_ = solve_fixed_point({map}, logs, iteration_);
+  }
+
+  std::vector<double> prices_in_cycles(const Metrics& weights) const {
+    std::vector<double> prices = equations_.sweep_back(weights, std::vector<double>(tables().sites.size()));
+    const double scale = std::abs(std::ranges::max(prices, {}, [](double price) { return std::abs(price); }));
+    if (scale == 0) return prices;
+    std::vector<double> next;
+    const auto map = [&](std::span<const double> given) {
+      next = equations_.sweep_back(weights, given);
+      return std::span<const double>(next);
+    };
+    solve_fixed_point({map}, prices,
+                      {.tolerance = 1e-9 * scale, .max_iterations = iteration_.max_iterations});
+    return next;
+  }
+
+  std::vector<NodeFigures> node_figures() const {
+    std::vector<NodeFigures> nodes(size());
+    for (NodeId node = 0; node < capacities_.size(); ++node) {
+      nodes[node] = {.level = network_.levels()[node], .capacity = capacities_[node]};
+      if (capacities_[node] == 0) nodes[node].characteristic_time = 0;
+    }
+    for (std::size_t site = 0; site < tables().sites.size() && !capacities_.empty(); ++site) {
+      const auto [arrived, missed] = equations_.arrivals_and_misses(site);
+      NodeFigures& figures = nodes[tables().sites[site].node];
+      figures.request_rate = arrived;
+      figures.hit_ratio = std::max(0.0, 1 - missed / arrived);
+      if (const double time = equations_.times()[site]; std::isfinite(time))
+        figures.characteristic_time = time;
+    }
+    return nodes;
+  }
+
+  Network network_;
+  FixedPointOptions iteration_;
+  GapEquations equations_;
+  std::vector<double> capacities_;
+  FixedPointResult last_;
+  Metrics metrics_;
+};
+
+}  // namespace
+
+std::unique_ptr<Model> make_gaps_model(const Scenario& scenario, const ModelOptions& options,
+                                       const ProgressCallback& progress) {
+  return std::make_unique<GapsModel>(scenario, options, progress);
+}
+
+}  // namespace cachenet

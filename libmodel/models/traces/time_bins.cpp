@@ -1,0 +1,85 @@
+#include "libmodel/models/traces/time_bins.hpp"
+
+#include <cachenet/error.hpp>
+
+#include "libmodel/trace_analysis/dense_numbers.hpp"
+#include "libmodel/values/checks.hpp"
+
+#include <algorithm>
+
+namespace cachenet {
+namespace {
+
+template <class Visit>
+void for_each_request(const Scenario& scenario, const Visit& visit) {
+  const auto stream = scenario.workload.trace()->open(scenario.network);
+  std::vector<Request> batch(4096);
+  while (const std::size_t count = stream->read(batch)) std::ranges::for_each_n(batch.begin(), count, visit);
+}
+
+class BinCounter {
+ public:
+  explicit BinCounter(const Scenario& scenario) : scenario_(&scenario) {}
+
+  void add(const Request& request) {
+    ++requests_;
+    const std::uint32_t row = rows_.number(request.object);
+    if (row == table_.origins.size()) {
+      // An object stays at its origin, whatever its rank within the bin.
+      table_.origins.push_back(request.object % scenario_->network.origins().size());
+      if (scenario_->workload.has_sizes()) table_.sizes.push_back(request.size);
+    }
+    const std::uint32_t node = nodes_.number(request.node);
+    if (node == table_.node_names.size())
+      table_.node_names.push_back(scenario_->network.topology().name(request.node));
+    const std::uint32_t demand = demands_.number(std::uint64_t{row} << 32 | node);
+    if (demand == table_.node_demands.size()) table_.node_demands.push_back({row, node, 0});
+    ++table_.node_demands[demand].weight;
+  }
+
+  TimeBin finish() && {
+    TimeBin bin{
+        static_cast<double>(requests_) / static_cast<double>(scenario_->workload.trace()->facts().requests),
+        *scenario_};
+    bin.scenario.workload = Workload(Popularity::from_table(std::move(table_)));
+    return bin;
+  }
+
+ private:
+  const Scenario* scenario_;
+  std::uint64_t requests_ = 0;
+  ObjectTable table_;
+  DenseNumbers rows_;
+  DenseNumbers nodes_;
+  DenseNumbers demands_;
+};
+
+}  // namespace
+
+std::vector<TimeBin> cut_into_bins(const Scenario& scenario, std::size_t bins) {
+  constexpr double most_bins = 10'000;
+  require_at_least("model.time_bins", bins, 1);
+  require_within_limit("model.time_bins", bins, most_bins);
+  std::optional<double> start;
+  double duration = 0;
+  for_each_request(scenario, [&](const Request& request) {
+    if (!start) start = request.time;
+    duration = request.time - *start;
+  });
+  if (!start) throw InputError("workload.trace", "has no requests");
+
+  std::vector<TimeBin> finished;
+  BinCounter counter(scenario);
+  std::size_t current = 0;
+  for_each_request(scenario, [&](const Request& request) {
+    const double elapsed = duration > 0 ? (request.time - *start) / duration : 0;
+    const std::size_t bin = std::min(bins - 1, static_cast<std::size_t>(elapsed * static_cast<double>(bins)));
+    if (std::exchange(current, bin) != bin)
+      finished.push_back(std::exchange(counter, BinCounter(scenario)).finish());
+    counter.add(request);
+  });
+  finished.push_back(std::move(counter).finish());
+  return finished;
+}
+
+}  // namespace cachenet

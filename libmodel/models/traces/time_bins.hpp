@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cachenet/scenario.hpp>
+
+#include <vector>
+
+namespace cachenet {
+
+/// A stretch of a trace, taken as steady traffic.
+struct TimeBin {
+  /// Of the trace's requests.
+  double share = 0;
+  /// With a table of the requests for each object at each node.
+  Scenario scenario{};
+};
+
+/// Cuts the scenario's trace into bins of equal duration, and leaves out those without requests.
+std::vector<TimeBin> cut_into_bins(const Scenario& scenario, std::size_t bins);
+
+}  // namespace cachenet
