@@ -1,0 +1,1 @@
+cachenet_program(bench_accuracy SOURCES . LINK cachenet_models cachenet_simulator cachenet_generators)

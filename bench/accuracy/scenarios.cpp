@@ -1,0 +1,154 @@
+#include "scenarios.hpp"
+
+#include <cachenet/generators.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <random>
+
+namespace accuracy {
+namespace {
+
+using namespace cachenet;
+
+/// The standard fixes its engines, but not its distributions.
+class Dice {
+ public:
+  explicit Dice(std::seed_seq& seeds) : engine_(seeds) {}
+
+  double uniform(double low, double high) {
+    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
+  }
+  double log_uniform(double low, double high) { return low * std::pow(high / low, uniform(0, 1)); }
+  std::size_t between(std::size_t low, std::size_t high) { return low + engine_() % (high - low + 1); }
+  bool chance(double probability) { return uniform(0, 1) < probability; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+struct NamedTopology {
+  std::string kind;
+  Topology topology;
+};
+
+NamedTopology draw_topology(Dice& dice) {
+  const std::size_t nodes = dice.between(8, 40);
+  const std::size_t arity = dice.between(2, 4);
+  const std::size_t levels = dice.between(3, 7 - arity);
+  const std::size_t side = dice.between(3, 6);
+  const std::uint64_t seed = dice.between(1, 1'000'000);
+  switch (dice.between(0, 6)) {
+    case 0:
+      return {"tree", Topology::tree(arity, levels)};
+    case 1:
+      return {"path", Topology::path(2 + nodes / 6)};
+    case 2:
+      return {"grid", Topology::grid(side, dice.between(3, 6))};
+    case 3:
+      return {"ring", ring_topology(2 + nodes / 3)};
+    case 4:
+      return {"geometric", geometric_topology({.nodes = nodes, .seed = seed})};
+    case 5:
+      return {"scale-free",
+              scale_free_topology({.nodes = nodes, .links_per_node = 1 + seed % 2, .seed = seed})};
+    default:
+      return {"redundant tree", redundant_tree_topology({arity, levels, dice.uniform(0.2, 1), seed})};
+  }
+}
+
+Network draw_network(Dice& dice, std::string& description) {
+  const auto [kind, topology] = draw_topology(dice);
+  const std::size_t nodes = topology.node_count();
+  NetworkOptions options{.origins = {"0"}, .routing = {.split_equal_cost = dice.chance(0.3)}};
+  const std::size_t origins = dice.chance(0.4) ? 1 : std::min(dice.between(2, 4), nodes);
+  while (options.origins.size() < origins) {
+    const std::string name = topology.name(dice.between(1, nodes - 1));
+    if (std::ranges::find(options.origins, name) == options.origins.end()) options.origins.push_back(name);
+  }
+
+  std::string clients = "leaves";
+  if (dice.chance(0.5)) {
+    clients = "all nodes";
+    std::vector<double> rates(nodes);
+    for (double& rate : rates) rate = dice.log_uniform(1, 10);
+    options.clients = Clients::with_rates(NodeValues::by_node(rates));
+  }
+  description =
+      fmt::format("{} of {} nodes, {} origin{}, clients at {}{}", kind, nodes, origins,
+                  origins > 1 ? "s" : "", clients, options.routing.split_equal_cost ? ", split" : "");
+  return {topology, options};
+}
+
+/// Some scenarios have equal caches, which is the hardest case for correlated misses.
+std::vector<double> draw_capacities(Dice& dice, std::size_t nodes, std::string& description) {
+  const double typical = std::round(dice.log_uniform(20, 500));
+  const bool uneven = dice.chance(0.8);
+  std::vector<double> capacities(nodes, typical);
+  if (uneven) {
+    for (double& capacity : capacities) {
+      capacity = dice.chance(0.2) ? 0 : std::round(typical * dice.log_uniform(0.25, 4));
+    }
+  }
+  description += fmt::format(", capacity {}{}", uneven ? "about " : "", typical);
+  return capacities;
+}
+
+}  // namespace
+
+std::vector<Group> all_groups() {
+  constexpr auto anet = ModelName::anet;
+  constexpr auto nearest = Forwarding::nearest;
+  return {
+      {"lce", 70, {}, 0, anet, 0.002, 0.01},
+      {"lce-bursty", 15, {}, 1, anet},
+      {"lcd", 20, {.admission = Admission::lcd}, 0.25, anet, {}, 0.02},
+      {"fixed", 20, {.admission = Admission::fixed}, 0.25, anet, {}, 0.02},
+      {"edge", 8, {.admission = Admission::edge}},
+      {"2-lru", 8, {.replacement = Replacement::two_lru}},
+      {"fifo", 8, {.replacement = Replacement::fifo}},
+      {"random", 8, {.replacement = Replacement::random}},
+      {"hash", 8, {.forwarding = Forwarding::hash}},
+      {"nearest-lce", 12, {.forwarding = nearest}, 0.25, ModelName::inrr, {}, 0.03},
+      {"nearest-lcd", 12, {.admission = Admission::lcd, .forwarding = nearest}, 0.25, {}, {}, 0.03},
+      {"probe", 4, {.forwarding = Forwarding::probe}},
+      {"mcd", 4, {.admission = Admission::mcd}},
+      {"probcache", 4, {.admission = Admission::probcache}},
+      {"betweenness", 4, {.admission = Admission::betweenness}},
+  };
+}
+
+DrawnScenario draw_scenario(const Group& group, std::size_t index, std::uint32_t seed) {
+  std::vector<std::uint32_t> key(group.name.begin(), group.name.end());
+  key.insert(key.end(), {static_cast<std::uint32_t>(index), seed});
+  std::seed_seq seeds(key.begin(), key.end());
+  Dice dice(seeds);
+
+  std::string description;
+  const Network network = draw_network(dice, description);
+  const std::vector<double> capacities = draw_capacities(dice, network.node_count(), description);
+  const auto objects = static_cast<std::uint64_t>(dice.log_uniform(1e4, 1e6));
+  const double zipf = std::round(dice.uniform(60, 140)) / 100;
+  const double burstiness = dice.chance(group.bursty) ? std::round(dice.log_uniform(2, 10)) : 1;
+  description += fmt::format(", {} objects, Zipf {}", objects, zipf);
+  if (burstiness > 1) description += fmt::format(", burstiness {}", burstiness);
+
+  Policies policies = group.policies;
+  if (policies.admission == Admission::fixed) {
+    policies.probability = std::round(dice.log_uniform(5, 70)) / 100;
+    description += fmt::format(", probability {}", *policies.probability);
+  }
+  if (policies.forwarding == Forwarding::probe) {
+    policies.radius = dice.between(1, 3);
+    description += fmt::format(", radius {}", *policies.radius);
+  }
+  return {{network, Workload(Popularity::zipf(objects, zipf), burstiness), NodeValues::by_node(capacities),
+           policies},
+          std::accumulate(capacities.begin(), capacities.end(), 0.0),
+          description};
+}
+
+}  // namespace accuracy
