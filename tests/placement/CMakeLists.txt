@@ -1,0 +1,1 @@
+cachenet_test(placement LINK cachenet_placement cachenet_generators cachenet_simulator)
