@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cachenet/choices.hpp>
+#include <cachenet/custom_policies.hpp>
+#include <cachenet/performance.hpp>
+#include <cachenet/progress.hpp>
+#include <cachenet/scenario.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+/// Simulation in time. Requests take each link's delay; chunks also queue for its bandwidth, and are passed
+/// on once they have arrived whole. docs/timed-simulation.md gives the details.
+namespace cachenet {
+
+/// How a link shares its bandwidth: one chunk after another, or equally among all that wait.
+enum class Queueing { fifo, processor_sharing };
+inline ChoiceNames choice_names(Queueing /*tag*/) { return {"fifo", "processor-sharing"}; }
+
+struct TimedOptions {
+  /// Per second, over the whole network; 1 if absent. Refused for a trace that has times of its own.
+  std::optional<double> request_rate{};
+  /// Measured, after the warm-up. If absent: 100,000, or all the rest of a trace.
+  std::optional<std::uint64_t> requests{};
+  /// If absent: as many as are measured, or none for a trace.
+  std::optional<std::uint64_t> warmup{};
+  /// In bytes, for a workload without sizes, whose capacities still count objects; a million if absent.
+  std::optional<double> object_size{};
+  /// In bytes. Chunks are requested, sent and cached one by one. If absent, each object is one chunk.
+  std::optional<double> chunk_size{};
+  /// How many chunks a download has on request at once; all of them if absent.
+  std::optional<std::size_t> window{};
+  Queueing queueing = Queueing::fifo;
+  /// Whether a node holds back a request for a chunk that it is already waiting for.
+  bool merge_requests = true;
+  /// The course over time cuts the run, with its warm-up, into this many parts with equally many requests.
+  std::size_t intervals = 50;
+  std::uint64_t seed = 1;
+  /// They see each chunk as an object, and capacities in bytes.
+  CustomPolicies custom{};
+};
+
+/// From a client's first request for an object to the arrival of its last chunk: a round trip. Percentiles
+/// are good to 0.4%.
+struct DeliveryTimes {
+  double mean_ms = 0;
+  double deviation_ms = 0;
+  double median_ms = 0;
+  double p90_ms = 0;
+  double p95_ms = 0;
+  double p99_ms = 0;
+  double maximum_ms = 0;
+};
+
+/// One direction of a link with a bandwidth.
+struct LinkTraffic {
+  /// Absent for an origin.
+  std::optional<NodeId> from{};
+  /// Absent for a node's clients.
+  std::optional<NodeId> to{};
+  /// Such as "origin -> 0" or "3 -> clients".
+  std::string name{};
+  double bandwidth_mbps = 0;
+  /// What was handed to the link, over its bandwidth. Above 1 its queue grows.
+  double load = 0;
+  /// Its queue never emptied in the last half of the measurement.
+  bool overloaded = false;
+  /// The load in each interval of the course.
+  std::vector<double> course{};
+};
+
+/// The requests made in one stretch of time.
+struct TimedInterval {
+  double start_s = 0;
+  double end_s = 0;
+  std::uint64_t requests = 0;
+  double origin_load = 0;
+  /// Absent unless all of them were delivered.
+  std::optional<DeliveryTimes> delivery{};
+};
+
+struct TimedNodeFigures {
+  /// Of the requests that reach the node, those that joined one it had already sent on; absent if none reach
+  /// it.
+  std::optional<double> merged_ratio{};
+  /// Of the chunks offered to its cache, those that admission chose; absent if none were offered.
+  std::optional<double> admitted_ratio{};
+};
+
+/// In the figures of Performance a chunk counts as its share of a request, and a merged request travels no
+/// further than the node that merged it. `mean_delay_ms` is one way and without queueing.
+struct TimedSimulation : Performance {
+  /// `stalled` if a link is overloaded, as there is then no steady state.
+  Status status = Status::not_run;
+  /// Measured.
+  std::uint64_t requests = 0;
+  std::uint64_t warmup = 0;
+  double duration_s = 0;
+  /// Absent if a link is overloaded, since the times then only grow with the length of the run.
+  std::optional<DeliveryTimes> delivery{};
+  /// The half-width of the 95% confidence interval of delivery->mean_ms, from batch means.
+  std::optional<double> delivery_margin_ms{};
+  bool overloaded = false;
+  /// The links with a bandwidth that carried anything: from origins, between nodes, then to clients.
+  std::vector<LinkTraffic> links{};
+  /// In node order.
+  std::vector<TimedNodeFigures> timed_nodes{};
+  /// From empty caches on.
+  std::vector<TimedInterval> course{};
+
+  bool converged() const { return status == Status::converged; }
+};
+
+/// Throws InputError for bad input, and UnsupportedError for Forwarding::flood.
+TimedSimulation simulate_timed(const Scenario& scenario, const TimedOptions& options = {},
+                               const ProgressCallback& progress = {});
+
+}  // namespace cachenet
