@@ -2,6 +2,7 @@
 
 #include <cachenet/error.hpp>
 
+#include "libmodel/models/traces/trace_models.hpp"
 #include "libmodel/values/checks.hpp"
 
 #include <fmt/core.h>
@@ -11,43 +12,66 @@
 namespace cachenet {
 namespace {
 
-[[noreturn]] void refuse_policy(const std::string& key, std::string_view policy) {
-  throw UnsupportedError(key, fmt::format("no model covers \"{}\"; use `simulate`", policy));
+bool has_admission_formula(Admission admission) {
+  return admission == Admission::lce || admission == Admission::lcd || admission == Admission::fixed ||
+         admission == Admission::edge;
 }
 
-void require_modelled_policies(const Policies& policies) {
-  if (policies.replacement == Replacement::lfu)
-    refuse_policy("caches.replacement", name_of(policies.replacement));
+bool is_for_traces(ModelName name) { return name == ModelName::gaps || name == ModelName::binned; }
+
+struct UncoveredPolicy {
+  std::string key;
+  std::string_view name;
+};
+
+/// For the models of steady traffic.
+std::optional<UncoveredPolicy> uncovered_policy(const Policies& policies, ModelName name) {
   const Admission admission = policies.admission;
-  if (admission != Admission::lce && admission != Admission::lcd && admission != Admission::fixed &&
-      admission != Admission::edge) {
-    refuse_policy("caches.admission", name_of(admission));
+  const Forwarding forwarding = policies.forwarding;
+  bool covers_admission = has_admission_formula(admission);
+  bool covers_forwarding = forwarding == Forwarding::shortest || forwarding == Forwarding::hash;
+  if (name == ModelName::inrr) {
+    covers_admission = covers_admission && admission != Admission::lcd;
+    covers_forwarding = forwarding == Forwarding::nearest;
+  } else if (name == ModelName::timers) {
+    covers_admission = admission != Admission::lac;
+    covers_forwarding = forwarding != Forwarding::flood && forwarding != Forwarding::hash;
   }
-  if (policies.forwarding == Forwarding::flood || policies.forwarding == Forwarding::probe) {
-    refuse_policy("caches.forwarding", name_of(policies.forwarding));
+  if (policies.replacement == Replacement::lfu)
+    return {{"caches.replacement", name_of(policies.replacement)}};
+  if (!covers_admission) return {{"caches.admission", name_of(admission)}};
+  if (!covers_forwarding) return {{"caches.forwarding", name_of(forwarding)}};
+  return std::nullopt;
+}
+
+ModelName most_accurate_steady_model(const Policies& policies, const ModelOptions& options) {
+  if (options.lru == LruApproximation::dan_towsley || options.burstiness_at_every_level) {
+    return policies.forwarding == Forwarding::nearest ? ModelName::inrr : ModelName::anet;
   }
+  if (!uncovered_policy(policies, ModelName::correlated)) return ModelName::correlated;
+  if (const auto policy = uncovered_policy(policies, ModelName::timers)) {
+    throw UnsupportedError(policy->key, fmt::format("no model covers \"{}\"; use `simulate`", policy->name));
+  }
+  return ModelName::timers;
 }
 
 ModelName most_accurate_model(const Scenario& scenario, const ModelOptions& options) {
-  if (scenario.workload.trace()) return options.time_bins ? ModelName::binned : ModelName::gaps;
-  if (scenario.policies.forwarding == Forwarding::nearest) return ModelName::inrr;
-  const bool as_published = options.lru == LruApproximation::dan_towsley || options.burstiness_at_every_level;
-  return as_published ? ModelName::anet : ModelName::correlated;
+  const ModelName steady = most_accurate_steady_model(scenario.policies, options);
+  if (!scenario.workload.trace()) return steady;
+  return !options.time_bins && gaps_model_covers(scenario.policies) ? ModelName::gaps : ModelName::binned;
 }
 
 void require_fitting_model(const Scenario& scenario, ModelName name) {
-  const bool for_traces = name == ModelName::gaps || name == ModelName::binned;
-  const bool for_nearest = name == ModelName::inrr || name == ModelName::timers;
   std::string problem;
-  if (for_traces != (scenario.workload.trace() != nullptr)) {
-    problem = for_traces ? "needs workload.trace" : "is for steady traffic, not for a trace";
-  } else if (!for_traces && for_nearest != (scenario.policies.forwarding == Forwarding::nearest)) {
-    problem = fmt::format("does not model forwarding = \"{}\"", name_of(scenario.policies.forwarding));
+  if (is_for_traces(name) != (scenario.workload.trace() != nullptr)) {
+    problem = is_for_traces(name) ? "needs workload.trace" : "is for steady traffic, not for a trace";
+  } else if (const auto policy = uncovered_policy(scenario.policies, name); policy && !is_for_traces(name)) {
+    problem = fmt::format("does not cover {} = \"{}\"", policy->key, policy->name);
   } else {
     return;
   }
   throw UnsupportedError("model.name",
-                         fmt::format("\"{}\" {}; \"auto\" picks a model that fits", name_of(name), problem));
+                         fmt::format("\"{}\" {}; use \"auto\", or `simulate`", name_of(name), problem));
 }
 
 void require_published_model(const std::string& key, ModelName name) {
@@ -79,7 +103,6 @@ ModelOptions resolve_model(const Scenario& scenario, ModelOptions options) {
   require_between("model.tolerance", options.tolerance, 1e-12, 0.1);
   require_at_least("model.max_iterations", options.max_iterations, 1);
   require_within_limit("model.max_iterations", options.max_iterations, 1e6);
-  require_modelled_policies(scenario.policies);
   if (options.name == ModelName::automatic) options.name = most_accurate_model(scenario, options);
   require_fitting_model(scenario, options.name);
   if (options.lru == LruApproximation::dan_towsley) require_dan_towsley_covers(scenario, options.name);
@@ -89,6 +112,29 @@ ModelOptions resolve_model(const Scenario& scenario, ModelOptions options) {
     throw InputError("model.time_bins", "has an effect only with a trace and the model \"binned\"");
   }
   return options;
+}
+
+StandIn differentiable_stand_in(const Policies& policies, ModelOptions options) {
+  options.lru = LruApproximation::che;
+  if (options.name != ModelName::timers) return {policies, options, {}};
+
+  Policies similar = policies;
+  const bool on_route = policies.forwarding == Forwarding::shortest || policies.radius == 0;
+  similar.forwarding = on_route ? Forwarding::shortest : Forwarding::nearest;
+  similar.radius.reset();
+  options.name = on_route ? ModelName::correlated : ModelName::inrr;
+  if (on_route && policies.admission == Admission::mcd) similar.admission = Admission::lcd;
+  if (uncovered_policy(similar, options.name)) {
+    // What these policies share is that an object needs several requests to get in.
+    similar.admission = Admission::fixed;
+    similar.probability = 0.1;
+  }
+  return {similar,
+          options,
+          {fmt::format(
+              "the search used the faster model \"{}\" with admission = \"{}\" and forwarding = \"{}\"; the "
+              "figures are those of \"timers\" for the scenario's own policies",
+              name_of(options.name), name_of(similar.admission), name_of(similar.forwarding))}};
 }
 
 std::vector<std::string> accuracy_notes(const Scenario& scenario, const ModelOptions& options,

@@ -5,15 +5,48 @@
 #include "libmodel/models/coverage.hpp"
 #include "libmodel/models/solve/level_model.hpp"
 #include "libmodel/models/solve/refinement.hpp"
+#include "libmodel/models/timers/timers.hpp"
+#include "libmodel/models/traces/trace_models.hpp"
 #include "libmodel/values/checks.hpp"
 
 #include <algorithm>
 
 namespace cachenet {
+namespace {
+
+/// The evaluation, and the figures of the observed objects in no particular order.
+std::pair<Evaluation, std::vector<ObjectFigures>> solve_steady(const Scenario& scenario,
+                                                               const ModelOptions& options,
+                                                               const ClassOptions& observed,
+                                                               const ProgressCallback& progress) {
+  if (options.name == ModelName::timers) {
+    TimerSolution solution = solve_with_timers(scenario, options, observed, progress);
+    return {std::move(solution.evaluation), std::move(solution.observed_objects)};
+  }
+  RefinedSolution solution = solve_refining(scenario, options, observed, progress);
+  return {std::move(solution.evaluation), solution.model->observed_objects()};
+}
+
+std::unique_ptr<Model> make_steady_model(const Scenario& scenario, const StandIn& stand_in, bool by_level) {
+  auto model = std::make_unique<SteadyModel>(scenario, stand_in.options,
+                                             classes_for_search(scenario, stand_in.options), by_level);
+  model->set_notes(stand_in.notes);
+  // An empty 2-LRU cache has an empty list of names too, so nothing would enter it at any characteristic
+  // time. Under LCD and hashing, though, even a sliver of capacity would change where objects go.
+  const Policies& policies = scenario.policies;
+  if (policies.replacement == Replacement::two_lru && policies.admission != Admission::lcd &&
+      policies.forwarding != Forwarding::hash) {
+    model->set_extra_capacity(0.01 * model->problem().classes.mean_request_size());
+  }
+  return model;
+}
+
+}  // namespace
 
 Evaluation evaluate(const Scenario& scenario, const ModelOptions& options, const ProgressCallback& progress) {
   const ModelOptions resolved = resolve_model(scenario, options);
-  Evaluation evaluation = solve_refining(scenario, resolved, {}, progress).evaluation;
+  if (scenario.workload.trace()) return evaluate_trace(scenario, resolved, progress);
+  Evaluation evaluation = solve_steady(scenario, resolved, {}, progress).first;
   for (std::string& note : accuracy_notes(scenario, resolved, evaluation))
     evaluation.notes.push_back(std::move(note));
   return evaluation;
@@ -28,32 +61,25 @@ std::vector<ObjectFigures> evaluate_objects(const Scenario& scenario, std::span<
   for (const ObjectId object : objects) require_between("objects", object, 0, catalogue - 1);
 
   const ClassOptions observed{.observers = {objects.begin(), objects.end()}, .observed_class = traffic_class};
-  const RefinedSolution solution = solve_refining(scenario, resolved, observed, {});
-  if (!solution.evaluation.converged())
+  auto [evaluation, found] = solve_steady(scenario, resolved, observed, {});
+  if (!evaluation.converged())
     throw std::runtime_error("the model did not converge; `evaluate` says how far it got");
-  std::vector<ObjectFigures> found = solution.model->observed_objects();
+
   std::ranges::sort(found, {}, &ObjectFigures::object);
   std::vector<ObjectFigures> figures;
+  figures.reserve(objects.size());
   for (const ObjectId object : objects)
     figures.push_back(*std::ranges::lower_bound(found, object, {}, &ObjectFigures::object));
   return figures;
 }
 
 std::unique_ptr<Model> make_model(const Scenario& scenario, const ModelOptions& options, Per per) {
-  ModelOptions resolved = resolve_model(scenario, options);
-  resolved.lru = LruApproximation::che;
-  if (resolved.name == ModelName::timers) resolved.name = ModelName::inrr;
-  const bool by_level = per == Per::level && has_symmetric_levels(scenario);
-  auto model =
-      std::make_unique<SteadyModel>(scenario, resolved, classes_for_search(scenario, resolved), by_level);
-  // An empty 2-LRU cache has an empty list of names too, so nothing would enter it at any characteristic
-  // time.
-  // Under LCD and hashing, though, even a sliver of capacity would change where objects go.
-  const Policies& policies = scenario.policies;
-  if (policies.replacement == Replacement::two_lru && policies.admission != Admission::lcd &&
-      policies.forwarding != Forwarding::hash) {
-    model->set_extra_capacity(0.01 * model->problem().classes.mean_request_size());
-  }
+  const StandIn stand_in = differentiable_stand_in(scenario.policies, resolve_model(scenario, options));
+  const Scenario searched{scenario.network, scenario.workload, {}, stand_in.policies};
+  const bool is_steady = !scenario.workload.trace();
+  const bool by_level = per == Per::level && is_steady && has_symmetric_levels(searched);
+  auto model = is_steady ? make_steady_model(searched, stand_in, by_level)
+                         : make_trace_model(searched, stand_in.options);
   if (per == Per::level && !by_level) return share_capacity_by_level(std::move(model), scenario.network);
   return model;
 }

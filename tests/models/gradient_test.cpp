@@ -69,7 +69,7 @@ TEST_CASE("gradients on fixed routes equal finite differences") {
 }
 
 TEST_CASE("gradients of inrr equal finite differences") {
-  const auto admission = GENERATE(Admission::lce, Admission::lcd, Admission::fixed);
+  const auto admission = GENERATE(Admission::lce, Admission::edge, Admission::fixed);
   const std::size_t origins = GENERATE(1, 2);
   CAPTURE(name_of(admission), origins);
   Random random(origins, static_cast<int>(admission));

@@ -37,10 +37,6 @@ void Equations::set_next_array(std::size_t first, std::size_t size, const Term& 
   tape_.add(target, term);
 }
 
-Array Equations::state_share(std::size_t first, std::size_t size, double least) {
-  return tape_.apply({Kernel::Clamped, {state_array(first, size)}, {least, 1}})[0];
-}
-
 Array Equations::local_admission(Array rate, Array client_rate) {
   const Policies& policies = problem_->policies();
   if (policies.admission == Admission::fixed) return tape_.filled(rate.size, *policies.probability);

@@ -55,8 +55,6 @@ class Equations {
   /// The next state's entry is `value`, a function of `source` with that derivative.
   void set_next_entry(std::size_t index, double value, Scalar source, double derivative);
   void set_next_array(std::size_t first, std::size_t size, const Term& term);
-  /// A share from the state, which an accelerated iteration may have pushed out of range.
-  Array state_share(std::size_t first, std::size_t size, double least = 0);
 
   /// The probability that a miss is stored, under the admission policies that depend on no other cache.
   Array local_admission(Array rate, Array client_rate);
@@ -75,8 +73,5 @@ class Equations {
   Array state_;
   Array next_;
 };
-
-/// An admission probability below this is taken as this, which keeps a cache's equation solvable.
-inline constexpr double least_admission = 1e-12;
 
 }  // namespace cachenet

@@ -9,8 +9,7 @@
 namespace cachenet {
 namespace {
 
-/// The state holds, for each block and node, the rate of forwarded requests over the network-wide rate, and
-/// under LCD also the admission probability.
+/// The state holds, for each block and node, the rate of forwarded requests over the network-wide rate.
 class ReplicaEquations final : public Equations, private Arrivals {
  public:
   explicit ReplicaEquations(std::shared_ptr<const Problem> problem)
@@ -19,17 +18,15 @@ class ReplicaEquations final : public Equations, private Arrivals {
         blocks_(problem_->classes.blocks.size()) {
     for (std::size_t index = 0; index < blocks_.size(); ++index) {
       blocks_[index].classes = &problem_->classes.blocks[index];
-      blocks_[index].first_state = rates_size_;
-      rates_size_ += node_count() * blocks_[index].size();
+      blocks_[index].first_state = state_size_;
+      state_size_ += node_count() * blocks_[index].size();
     }
   }
 
   std::unique_ptr<Equations> clone() const override { return std::make_unique<ReplicaEquations>(*this); }
 
   void start(std::span<const double> /*capacities*/, std::vector<double>& state) const override {
-    if (!state.empty()) return;
-    state.resize(rates_size_, 0);
-    if (copies_down()) state.resize(2 * rates_size_, 1);
+    state.resize(state_size_, 0);
   }
 
   std::vector<SiteRates> site_rates() const override { return site_rates_; }
@@ -55,7 +52,7 @@ class ReplicaEquations final : public Equations, private Arrivals {
 
   const Network& network() const { return problem_->network(); }
   std::size_t node_count() const { return network().node_count(); }
-  bool copies_down() const { return problem_->policies().admission == Admission::lcd; }
+
   const Routes& routes_of(const Block& block) const {
     return network().routes_to_origin(block.classes->origin);
   }
@@ -107,9 +104,7 @@ class ReplicaEquations final : public Equations, private Arrivals {
       tape_.add(rate, {Kernel::Product, {relative, constant_array(block.classes->rate)}});
       block.flows[node] = {.block = block.classes,
                            .rate = rate[0],
-                           .admission = copies_down() ? state_share(rates_size_ + block.state_at(node),
-                                                                    block.size(), least_admission)
-                                                      : local_admission(rate[0], block.client_rates[node])};
+                           .admission = local_admission(rate[0], block.client_rates[node])};
     }
   }
 
@@ -206,7 +201,6 @@ class ReplicaEquations final : public Equations, private Arrivals {
       if (detour[0]) tape_.add(share, {Kernel::Copy, {detour[0]}}, -1);
     }
     send(block, node, next, misses[0], share[0]);
-    if (copies_down()) set_next_admission(block, node, next, share[0]);
   }
 
   void send(Block& block, NodeId node, const Neighbour* next, Array misses, Array share) {
@@ -225,29 +219,13 @@ class ReplicaEquations final : public Equations, private Arrivals {
     link_loads_[next->link] += total;
   }
 
-  /// Under LCD a miss is stored if the next cache on its way, or the origin, has the object.
-  void set_next_admission(Block& block, NodeId node, const Neighbour* next, Array share_on_route) {
-    const auto found_at = [&](NodeId other) {
-      return capacity(other).value > 0 ? block.hits[other] : block.flows[other].admission;
-    };
-    Sum admission = tape_.new_sum(block.size());
-    tape_.add(admission, {Kernel::Product,
-                          {share_on_route, next ? found_at(next->node) : tape_.filled(block.size(), 1)}});
-    const auto neighbours = network().topology().neighbours(node);
-    for (std::size_t index = 0; index < neighbours.size(); ++index) {
-      const Array share = block.detours[node][index][0];
-      if (share) tape_.add(admission, {Kernel::Product, {share, found_at(neighbours[index].node)}});
-    }
-    set_next_array(rates_size_ + block.state_at(node), block.size(), {Kernel::Copy, {admission[0]}});
-  }
-
   double charge(const Block& block, Array rate, const Totals& each) {
     return tally_.add(tape_, &block - blocks_.data(), rate, each);
   }
 
   std::shared_ptr<const std::vector<Surroundings>> surroundings_;
   std::vector<Block> blocks_;
-  std::size_t rates_size_ = 0;
+  std::size_t state_size_ = 0;
   std::vector<SiteRates> site_rates_;
   std::vector<double> link_loads_;
 };

@@ -9,6 +9,9 @@
 namespace cachenet {
 namespace {
 
+/// An admission probability below this is taken as this, which keeps a cache's equation solvable.
+constexpr double least_admission = 1e-12;
+
 /// A plan, and where each stop's and site's entries lie in the state.
 struct RouteLayout {
   FlowPlan plan;
@@ -149,8 +152,9 @@ class RouteEquations final : public Equations {
 
   void pass_by_state(std::size_t stop) {
     CacheFlow& flow = streams_.flow(stop);
-    const Array miss_share =
-        tape_.apply({Kernel::Complement, {state_share(layout_->hit_shares_at[stop], flow.rate.size)}})[0];
+    const Array hit_share = tape_.apply(
+        {Kernel::Clamped, {state_array(layout_->hit_shares_at[stop], flow.rate.size)}, {0, 1}})[0];
+    const Array miss_share = tape_.apply({Kernel::Complement, {hit_share}})[0];
     flow.miss_rate = tape_.apply({Kernel::Product, {flow.rate, miss_share}})[0];
   }
 

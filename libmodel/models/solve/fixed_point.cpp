@@ -31,7 +31,10 @@ class Iteration {
     const double size =
         residual.allFinite() ? residual.lpNorm<Eigen::Infinity>() : std::numeric_limits<double>::max();
     result_.residuals.push_back(size);
-    if (size < 0.9 * least_) last_progress_ = calls();
+    if (size < 0.9 * at_last_progress_) {
+      at_last_progress_ = size;
+      last_progress_ = calls();
+    }
     at_best_ = size <= least_;
     if (at_best_) {
       least_ = size;
@@ -77,6 +80,7 @@ class Iteration {
   FixedPointResult result_;
   VectorXd best_;
   double least_ = std::numeric_limits<double>::infinity();
+  double at_last_progress_ = std::numeric_limits<double>::infinity();
   bool at_best_ = false;
   std::size_t last_progress_ = 0;
   std::size_t patience_ = 0;
@@ -92,10 +96,16 @@ void iterate_damped(Iteration& iteration, double damping, std::size_t patience) 
 void iterate_anderson(Iteration& iteration, double damping, std::size_t patience) {
   VectorXd x = iteration.begin(patience);
   Anderson anderson(x.size(), x.size() > 1'000'000 ? 4 : 10, damping);
-  while (iteration.goes_on()) {
+  for (int reversals = 0; iteration.goes_on();) {
     const VectorXd residual = iteration.residual_at(x);
     if (!iteration.goes_on()) return;
+    const VectorXd from = x;
     anderson.step(x, residual);
+    // A step against the plain iteration heads for a solution that repels it, or for a false minimum.
+    reversals = (x - from).dot(residual) < 0 ? reversals + 1 : 0;
+    if (reversals > 0) x = from + damping * residual;
+    if (reversals > 1) anderson.forget();
+
     if (iteration.diverged() || !x.allFinite()) {
       x = iteration.best();
       anderson.forget();
@@ -207,7 +217,7 @@ FixedPointResult solve_fixed_point(const FixedPointProblem& problem, std::vector
       break;
     case FixedPointMethod::automatic:
       iterate_anderson(iteration, 1, short_patience);
-      if (!iteration.finished()) iterate_damped(iteration, 0.5, short_patience);
+      if (!iteration.finished()) iterate_damped(iteration, 0.8, patience);
       if (!iteration.finished()) iterate_anderson(iteration, 0.3, 2 * short_patience);
       if (!iteration.finished()) iterate_newton(iteration, patience);
       break;

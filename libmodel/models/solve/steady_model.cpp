@@ -56,6 +56,7 @@ SteadyModel::SteadyModel(const SteadyModel& other)
       progress_(other.progress_),
       mean_request_size_(other.mean_request_size_),
       extra_capacity_(other.extra_capacity_),
+      notes_(other.notes_),
       hash_caches_(other.hash_caches_),
       capacities_(other.capacities_),
       state_(other.state_),
@@ -157,6 +158,7 @@ Evaluation SteadyModel::report() const {
   Evaluation evaluation;
   evaluation.model = problem().options.name;
   evaluation.object_classes = problem().classes.size();
+  evaluation.notes = notes_;
   if (capacities_.empty()) return evaluation;
 
   static_cast<Metrics&>(evaluation) = metrics_of(equations_->tally().totals(), mean_request_size_);

@@ -31,6 +31,9 @@ class SteadyModel final : public Model {
   /// Makes every cache this much larger, for a policy whose gradient at 0 is only a limit.
   void set_extra_capacity(double capacity) { extra_capacity_ = capacity; }
 
+  /// For every report.
+  void set_notes(std::vector<std::string> notes) { notes_ = std::move(notes); }
+
  private:
   void prepare(Problem problem);
   void follow_hash_caches();
@@ -42,6 +45,7 @@ class SteadyModel final : public Model {
   ProgressCallback progress_;
   double mean_request_size_ = 1;
   double extra_capacity_ = 0;
+  std::vector<std::string> notes_;
   std::vector<NodeId> hash_caches_;
   std::vector<double> capacities_;
   std::vector<double> state_;
