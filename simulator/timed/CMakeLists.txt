@@ -1,0 +1,1 @@
+cachenet_library(timed SOURCES . PUBLIC cachenet_simulator)

@@ -1,0 +1,67 @@
+#include "simulator/timed/settings.hpp"
+
+#include <cachenet/error.hpp>
+#include <cachenet/limits.hpp>
+
+#include "libmodel/values/checks.hpp"
+#include "simulator/caches/policy_set.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet::timed {
+namespace {
+
+void check_timed_options(const Scenario& scenario, const TimedOptions& options) {
+  constexpr double most_requests = 1e11;
+  constexpr double most_intervals = 10'000;
+  require_at_least("timed.requests", options.requests.value_or(1), 1);
+  require_within_limit("timed.requests", options.requests.value_or(1), most_requests);
+  require_within_limit("timed.warmup", options.warmup.value_or(0), most_requests);
+  require_between("timed.request_rate", options.request_rate.value_or(1), 1e-6, 1e12);
+  require_between("timed.object_size", options.object_size.value_or(1), 1, limits::storage);
+  require_between("timed.chunk_size", options.chunk_size.value_or(1), 1, limits::storage);
+  require_at_least("timed.window", options.window.value_or(1), 1);
+  require_at_least("timed.intervals", options.intervals, 1);
+  require_within_limit("timed.intervals", options.intervals, most_intervals);
+  const Workload& workload = scenario.workload;
+  if (options.chunk_size) {
+    require_within_limit("timed.chunk_size", workload.objects(), std::ldexp(1, 63 - chunk_bits),
+                         "the number of objects to cut into chunks");
+  }
+  if (options.object_size && workload.has_sizes()) {
+    throw InputError("timed.object_size",
+                     "has no effect, since the workload's objects have sizes of their own");
+  }
+  if (options.request_rate && workload.trace() && workload.trace()->facts().has_times) {
+    throw InputError("timed.request_rate", "has no effect, since the trace has times of its own");
+  }
+  if (scenario.policies.forwarding == Forwarding::flood) {
+    throw UnsupportedError("caches.forwarding",
+                           R"("flood" is not simulated in time; "probe" and "nearest" are)");
+  }
+}
+
+}  // namespace
+
+Settings::Settings(const Scenario& of, const TimedOptions& given) : scenario(of), options(given) {
+  check_timed_options(scenario, options);
+  if (const auto& trace = scenario.workload.trace()) {
+    const std::uint64_t length = trace->facts().requests;
+    warmup = options.warmup.value_or(0);
+    if (warmup >= length)
+      throw InputError("timed.warmup", fmt::format("must leave some of the trace's {} requests", length));
+    requests = std::min(options.requests.value_or(length), length - warmup);
+  } else {
+    requests = options.requests.value_or(100'000);
+    warmup = options.warmup.value_or(requests);
+  }
+  seconds_per_unit = 1 / options.request_rate.value_or(1);
+  if (!scenario.workload.has_sizes()) bytes_per_unit = std::round(options.object_size.value_or(1e6));
+  capacities = resolve_capacities(scenario);
+  for (const double capacity : capacities) capacities_in_bytes.push_back(capacity * bytes_per_unit);
+}
+
+}  // namespace cachenet::timed

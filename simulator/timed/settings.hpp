@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cachenet/simulate_timed.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace cachenet::timed {
+
+/// A chunk's key is its object's number, followed by this many bits for its position.
+inline constexpr int chunk_bits = 20;
+
+/// The options, checked and with their defaults filled in.
+struct Settings {
+  Settings(const Scenario& of, const TimedOptions& given);
+
+  const Scenario& scenario;
+  const TimedOptions& options;
+  std::uint64_t warmup = 0;
+  std::uint64_t requests = 0;
+  /// Turn a Request's time into seconds, and its size into bytes.
+  double seconds_per_unit = 1;
+  double bytes_per_unit = 1;
+  std::vector<double> capacities{};
+  std::vector<double> capacities_in_bytes{};
+
+  std::uint64_t total_requests() const { return warmup + requests; }
+};
+
+}  // namespace cachenet::timed

@@ -1,0 +1,1 @@
+cachenet_test(timed LINK cachenet_timed)
