@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cachenet/study.hpp>
+#include <cachenet/sweep.hpp>
+#include <cachenet/validate.hpp>
+
+#include <string>
+
+/// A result as one HTML page that works offline: the answer, the network, charts and tables, and what made
+/// it.
+namespace cachenet {
+
+struct ReportOptions {
+  std::string title = "Cache plan";
+  /// Shown at the end, so that the result can be made again.
+  std::string scenario_text{};
+  std::string command{};
+  /// Whether to work out what the page shows beyond the result: the objective at an eighth to eight times the
+  /// storage and, for an allocation that comes without one, a short simulation.
+  bool extra_runs = true;
+};
+
+// `study` is what the result came from. Cancelling leaves out what is not yet worked out.
+
+std::string html_report(const Study& study, const Allocation& allocation, const ReportOptions& options = {},
+                        const ProgressCallback& progress = {});
+std::string html_report(const Study& study, const Allocation& allocation,
+                        const AllocationValidation& validation, const ReportOptions& options = {},
+                        const ProgressCallback& progress = {});
+std::string html_report(const Study& study, const Validation& validation, const ReportOptions& options = {},
+                        const ProgressCallback& progress = {});
+/// `study` is the one before the axes' keys are set. Its network is drawn unless an axis changes it.
+std::string html_report(const Study& study, const Sweep& sweep, const ReportOptions& options = {});
+
+}  // namespace cachenet
