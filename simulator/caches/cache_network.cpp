@@ -126,6 +126,8 @@ inline void CacheNetwork::count(const Walk& walk, bool hit) {
   tally.hops += walk.hops;
   tally.delay_ms += access_delay_ms_ + walk.delay_ms;
   tally.bytes += walk.size;
+  if (walk.hops >= counters_.by_hops.size()) counters_.by_hops.resize(walk.hops + 1);
+  ++counters_.by_hops[walk.hops];
   if (hit) return;
   ++tally.origin_requests;
   tally.origin_bytes += walk.size;

@@ -36,6 +36,8 @@ struct Counters {
   std::vector<NodeCounter> nodes{};
   /// Objects carried.
   std::vector<std::uint64_t> links{};
+  /// Requests by the hops that they took.
+  std::vector<std::uint64_t> by_hops{};
 
   Tally total() const {
     Tally sum;

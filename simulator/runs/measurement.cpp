@@ -12,7 +12,7 @@ constexpr std::uint64_t wanted_batches = 20;
 
 template <class T>
 void add_each(std::vector<T>& sums, const std::vector<T>& terms) {
-  sums.resize(terms.size());
+  sums.resize(std::max(sums.size(), terms.size()));
   for (std::size_t index = 0; index < terms.size(); ++index) sums[index] += terms[index];
 }
 
@@ -25,6 +25,7 @@ void add_batch(Measurement& measurement, const Counters& counters, const Network
   measurement.origin_byte_load.add(total.origin_bytes, total.bytes);
   measurement.batch_hops.push_back(static_cast<double>(total.hops) / total.requests);
   add_each(measurement.link_objects, counters.links);
+  add_each(measurement.requests_by_hops, counters.by_hops);
   add_each(measurement.classes, counters.classes);
 
   std::vector<NodeCounter> levels(network.level_count());
@@ -56,6 +57,7 @@ Measurement& Measurement::operator+=(const Measurement& other) {
   add_each(level_hits, other.level_hits);
   add_each(evictions, other.evictions);
   add_each(link_objects, other.link_objects);
+  add_each(requests_by_hops, other.requests_by_hops);
   add_each(classes, other.classes);
   batch_hops.insert(batch_hops.end(), other.batch_hops.begin(), other.batch_hops.end());
   if (other.first_requests) first_requests = first_requests.value_or(0) + *other.first_requests;

@@ -16,6 +16,7 @@ struct Measurement {
   std::vector<BatchRatio> level_hits{};
   std::vector<std::uint64_t> evictions{};
   std::vector<std::uint64_t> link_objects{};
+  std::vector<std::uint64_t> requests_by_hops{};
   std::vector<Tally> classes{};
   /// Mean hops of each batch, in order.
   std::vector<double> batch_hops{};

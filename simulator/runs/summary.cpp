@@ -75,6 +75,9 @@ Simulation summarise(const Measurement& measurement, const RunSetup& setup) {
   for (const std::uint64_t objects : measurement.link_objects) {
     result.link_loads.append(share_of(objects, result.requests));
   }
+  for (const std::uint64_t requests : measurement.requests_by_hops) {
+    result.hop_shares.push_back(share_of(requests, result.requests));
+  }
   return result;
 }
 

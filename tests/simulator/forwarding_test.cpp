@@ -78,6 +78,7 @@ TEST_CASE("hashing sends rank i to cache i mod n, and on to the origin") {
   const Simulation result = simulate(scenario);
   CHECK(hits_by_node(result) == Counts{0, 0, 0, 1});
   CHECK(result.mean_hops == Approx((6 + 2 + 4) / 3.0));
+  CHECK(result.hop_shares == std::vector<double>{0, 0, 1 / 3.0, 0, 1 / 3.0, 0, 1 / 3.0});
   CHECK(result.nodes[2].request_rate == Approx(1 / 3.0));
 }
 

@@ -119,11 +119,6 @@ TimerSums run_stages(Ensemble& ensemble, const TimerNetwork& network, double req
 
 }  // namespace
 
-bool timers_cover(const Policies& policies) {
-  return policies.replacement != Replacement::lfu && policies.admission != Admission::lac &&
-         policies.forwarding != Forwarding::flood && policies.forwarding != Forwarding::hash;
-}
-
 TimerSolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
                                 const ClassOptions& observed, const ProgressCallback& progress) {
   // Two points a panel already err far less than the sampling does.

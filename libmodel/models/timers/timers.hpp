@@ -17,19 +17,16 @@ namespace cachenet {
 //   sum over k of volume_k * P(v holds class k) = capacity_v,
 //
 // by stochastic approximation. The cost grows with the nodes, and not with the catalogue or the capacities.
-// The seed is fixed, and the sampling error in hops is about 0.2%. There is no gradient. Like Che's
+// The seed is fixed, and the sampling error in hops is about 0.15%. There is no gradient. Like Che's
 // approximation it is exact only for large caches, and takes every object as small beside its cache.
-
-/// All policies but LFU, LAC, flooding and hashing.
-bool timers_cover(const Policies& policies);
 
 struct TimerSolution {
   Evaluation evaluation;
   std::vector<ObjectFigures> observed_objects;
 };
 
-/// For steady traffic and policies that it covers. Of `observed`, only the observers and their class are
-/// read.
+/// For steady traffic and any policies but LFU, LAC, flooding and hashing. Of `observed`, only the observers
+/// and their class are read.
 TimerSolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
                                 const ClassOptions& observed, const ProgressCallback& progress);
 

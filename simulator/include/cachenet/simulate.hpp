@@ -51,6 +51,8 @@ struct Simulation : Performance {
   std::size_t replications = 0;
   /// The half-width of each metric's 95% confidence interval, from batch means; absent with one batch.
   std::optional<Metrics> margin{};
+  /// Entry h is the share of requests that took h hops, up to the longest seen.
+  std::vector<double> hop_shares{};
   /// In node order.
   std::vector<CacheCounts> node_counts{};
   /// Level 1 first.
