@@ -1,0 +1,84 @@
+#include "solvers/allocation/baselines.hpp"
+
+#include "solvers/allocation/spending.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet::allocation {
+namespace {
+
+/// On a larger symmetric tree, the nodes of a level get equal parts even if that leaves a remainder.
+constexpr std::size_t most_nodes_split_singly = 400;
+
+/// In closed form, since a complete tree can be too large to write out.
+PerNode<double> tree_weights(Split split, const Network& network) {
+  const auto arity = static_cast<double>(network.topology().tree_shape().value_or(TreeShape{}).arity);
+  const auto others = static_cast<double>(network.node_count() - 1);
+  PerNode<double> weights;
+  for (const auto& run : network.levels().runs()) {
+    const double below =
+        static_cast<double>(network.node_count() - run.first - run.count) / static_cast<double>(run.count);
+    const double links = (run.value > 1 ? arity : 0) + (run.first > 0 ? 1 : 0);
+    const double paths = below * (others - below) + below * (below - below / arity) / 2;
+    weights.append(split == Split::degree ? links : paths, run.count);
+  }
+  return weights;
+}
+
+PerNode<double> weights_of(Split split, const Question& question) {
+  const Network& network = question.network();
+  PerNode<double> weights;
+  if (split == Split::even || split == Split::edge_only) {
+    for (const NodeLimit& limit : question.limits()) {
+      weights.append(split == Split::even || limit.clients > 0 ? 1 : 0, limit.count);
+    }
+    return weights;
+  }
+  if (network.is_rooted_complete_tree()) return tree_weights(split, network);
+  if (split == Split::betweenness) return PerNode<double>(betweenness(network.topology()));
+  for (NodeId node = 0; node < network.node_count(); ++node) {
+    weights.append(static_cast<double>(network.topology().neighbours(node).size()));
+  }
+  return weights;
+}
+
+Point split_budget(const Problem& problem, Point weights) {
+  Box box = problem.box;
+  const std::vector<std::size_t> free = box.free_variables();
+  if (std::ranges::none_of(free, [&](std::size_t i) { return weights[i] > 0; }))
+    weights.assign(weights.size(), 1);
+  for (const std::size_t i : free) {
+    if (weights[i] == 0) box.upper[i] = box.lower[i];
+  }
+  const Point x = in_proportion(problem, box, weights);
+  return problem.integer ? rounded(problem, box, x, weights) : x;
+}
+
+}  // namespace
+
+std::vector<Baseline> evaluate_baselines(Question& question, Supervisor& supervisor, double budget) {
+  const Network& network = question.network();
+  const bool by_level = !question.can_size_nodes() ||
+                        (question.symmetric() && (question.options().per == Per::level ||
+                                                  network.node_count() > most_nodes_split_singly));
+  Problem problem = question.constraints(by_level ? Per::level : Per::node);
+  problem.limit_to_catalogue(question.view(question.main_view()).problem.catalogue);
+  problem.budget = budget;
+
+  std::vector<Baseline> baselines;
+  for (const Split split : {Split::even, Split::edge_only, Split::degree, Split::betweenness}) {
+    supervisor.announce({.stage = "baselines", .fraction = static_cast<double>(baselines.size()) / 4});
+    const Point x = split_budget(problem, problem.point_of(network, weights_of(split, question)));
+    Baseline baseline;
+    baseline.split = split;
+    baseline.capacity = problem.by_node(network, problem.capacities(x));
+    baseline.spent = problem.spent(x);
+    static_cast<Metrics&>(baseline) = static_cast<Metrics>(question.report(baseline.capacity));
+    baseline.objective_value = question.goal().of(baseline);
+    baselines.push_back(std::move(baseline));
+  }
+  return baselines;
+}
+
+}  // namespace cachenet::allocation

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solvers/allocation/question.hpp"
+#include "solvers/allocation/supervisor.hpp"
+
+namespace cachenet::allocation {
+
+/// Every rule of thumb, evaluated; their gains are not set.
+std::vector<Baseline> evaluate_baselines(Question& question, Supervisor& supervisor, double budget);
+
+}  // namespace cachenet::allocation

@@ -1,0 +1,112 @@
+#include "solvers/allocation/question.hpp"
+
+#include <cachenet/error.hpp>
+
+#include "libmodel/models/solve/level_model.hpp"
+#include "libmodel/models/solve/refinement.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace cachenet::allocation {
+namespace {
+
+/// A nominal time for an evaluation with its gradient, fitted to bench/models.
+double nominal_seconds(const Evaluation& sample, double object_classes, double nodes,
+                       const Network& network) {
+  double per_class_and_node = 8e-9;
+  if (sample.model == ModelName::correlated)
+    per_class_and_node *= 1 + 0.5 * static_cast<double>(network.level_count());
+  if (sample.model == ModelName::inrr) per_class_and_node *= 1 + 0.1 * nodes;
+  const auto sweeps = static_cast<double>(std::max<std::size_t>(sample.iterations, 1));
+  return 2e-6 + per_class_and_node * (object_classes + 20) * nodes * sweeps;
+}
+
+}  // namespace
+
+Problem View::with_budget(double budget) const {
+  Problem result = problem;
+  result.budget = budget;
+  return result;
+}
+
+Question::Question(const Scenario& scenario, const OptimizeOptions& options, const Model* own_model)
+    : scenario_(scenario), options_(options), own_model_(own_model), goal_(scenario.network, options) {
+  check_options(scenario, options);
+  limits_ = node_limits(scenario, options);
+  symmetric_ = own_model == nullptr && limits_.size() == network().level_count() &&
+               !scenario.workload.trace() && has_symmetric_levels(scenario);
+  if (own_model != nullptr) check_own_model();
+  if (options.budget) check_minimums_fit();
+}
+
+void Question::check_own_model() const {
+  if (can_size_nodes() || (options_.per == Per::level && own_model_->size() == network().level_count()))
+    return;
+  throw InputError("model",
+                   fmt::format("has {} capacities, but needs one for each of the {} nodes, or with per = "
+                               "\"level\" for each of the {} levels",
+                               own_model_->size(), network().node_count(), network().level_count()));
+}
+
+void Question::check_minimums_fit() const {
+  Problem problem = constraints(main_view());
+  problem.budget = *options_.budget;
+  if (problem.left(problem.box.lower) >= 0) return;
+  throw InputError("optimize.budget", fmt::format("is {}, but the minimum and fixed capacities need {}",
+                                                  problem.budget, problem.spent(problem.box.lower)));
+}
+
+bool Question::can_size_nodes() const {
+  return own_model_ == nullptr || own_model_->size() == network().node_count();
+}
+
+bool Question::finishes_with_dan_towsley() const {
+  return own_model_ == nullptr && options_.model.lru == LruApproximation::dan_towsley;
+}
+
+Problem Question::constraints(Per per) const {
+  return make_problem(network(), limits_, per, options_.integer);
+}
+
+std::unique_ptr<Model> Question::search_model(Per per) const {
+  if (own_model_ == nullptr) return make_model(scenario_, options_.model, per);
+  return per == Per::level && can_size_nodes() ? share_capacity_by_level(own_model_->clone(), network())
+                                               : own_model_->clone();
+}
+
+const View& Question::view(Per per) {
+  std::optional<View>& view = views_.at(static_cast<std::size_t>(per));
+  if (view) return *view;
+  Problem problem = constraints(per);
+  std::unique_ptr<Model> model = search_model(per);
+  problem.limit_to_catalogue(model->catalogue_size());
+  problem.jumps_at_zero =
+      scenario_.policies.admission == Admission::lcd || scenario_.policies.forwarding == Forwarding::hash;
+
+  model->solve(std::vector<double>(problem.size(), std::ceil(model->catalogue_size() / 100)));
+  const Evaluation sample = model->report();
+  const double classes = sample.object_classes > 0 ? static_cast<double>(sample.object_classes) : 100;
+  const auto nodes = static_cast<double>(symmetric_ ? problem.size() : network().node_count());
+  view = View{std::move(problem), std::move(model), nominal_seconds(sample, classes, nodes, network())};
+  return *view;
+}
+
+Evaluation Question::report(const PerNode<double>& capacity) const {
+  if (own_model_ == nullptr) {
+    Scenario sized = scenario_;
+    sized.capacity = capacity;
+    return evaluate(sized, options_.model);
+  }
+  const std::unique_ptr<Model> model = own_model_->clone();
+  const Metrics metrics =
+      model->solve(can_size_nodes() ? capacity.expand() : network().values_by_level(capacity).value());
+  Evaluation evaluation = model->report();
+  static_cast<Metrics&>(evaluation) = metrics;
+  evaluation.status = model->status();
+  return evaluation;
+}
+
+}  // namespace cachenet::allocation

@@ -1,0 +1,77 @@
+#include "solvers/allocation/saturation.hpp"
+
+#include "solvers/allocation/spending.hpp"
+
+#include <cmath>
+
+namespace cachenet::allocation {
+namespace {
+
+/// The least value of variable `i` at which the objective is still flat and as good as the candidate's.
+double least_sufficient(Evaluator& evaluator, const Candidate& candidate, std::size_t i) {
+  const Problem& problem = evaluator.problem();
+  Point x = candidate.x;
+  const auto suffices = [&](double steps) {
+    x[i] = steps;
+    return evaluator.value(x) <= candidate.value + 1e-14 * std::abs(candidate.value);
+  };
+  double low = problem.box.lower[i];
+  double high = candidate.x[i];
+  if (suffices(low)) return low;
+  const double resolution = std::max(problem.integer ? 1 : 0.0, 1e-9 * high);
+  if (high - low <= resolution ||
+      !suffices(problem.integer ? std::floor(high - resolution) : high - resolution))
+    return high;
+  while (high - low > resolution && !evaluator.stopped()) {
+    const double middle = problem.integer ? std::floor((low + high) / 2) : (low + high) / 2;
+    (suffices(middle) && evaluator.gradient()[i] == 0 ? high : low) = middle;
+  }
+  return high;
+}
+
+}  // namespace
+
+std::optional<Point> catalogue_at_every_client(const Problem& problem) {
+  Point x = problem.box.lower;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (problem.hierarchy.clients[i] == 0) continue;
+    x[i] = problem.box.upper[i];
+    if (x[i] * problem.step[i] < problem.catalogue) return std::nullopt;
+  }
+  if (problem.left(x) < 0) return std::nullopt;
+  return x;
+}
+
+Candidate without_idle_storage(Evaluator& evaluator, Candidate candidate) {
+  const Problem& problem = evaluator.problem();
+  candidate.value = evaluator.value(candidate.x);
+  Point gradient = evaluator.gradient();
+  const auto& order = problem.hierarchy.top_down;
+  for (auto i = order.rbegin(); i != order.rend() && !evaluator.stopped(); ++i) {
+    if (gradient[*i] != 0 || candidate.x[*i] <= problem.box.lower[*i]) continue;
+    candidate.x[*i] = least_sufficient(evaluator, candidate, *i);
+  }
+  return candidate;
+}
+
+Point with_full_caches_topped_up(const Problem& problem, const Point& x) {
+  Box box = problem.box;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (x[i] >= (1 - 1e-9) * box.upper[i]) box.lower[i] = box.upper[i];
+    if (x[i] <= box.lower[i]) box.upper[i] = box.lower[i];
+  }
+  return problem.left(box.lower) < 0 ? x : in_proportion(problem, box, x);
+}
+
+Leftover leftover_reason(const Problem& problem, const Point& x, const Point& gradient) {
+  if (problem.left(x) <= 0) return Leftover::none;
+  Leftover reason = Leftover::catalogue_fits;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    if (gradient[i] == 0) continue;
+    if (x[i] < problem.box.upper[i]) return Leftover::indivisible;
+    reason = Leftover::node_limits;
+  }
+  return reason;
+}
+
+}  // namespace cachenet::allocation

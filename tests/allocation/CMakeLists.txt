@@ -1,0 +1,1 @@
+cachenet_test(allocation LINK cachenet_allocation)
