@@ -130,7 +130,7 @@ Candidate polish(Evaluator& evaluator, const Box& box, const Point& weights) {
   for (int round = 0; round < 4 && best.residual > stalled_residual && !evaluator.stopped(); ++round) {
     if (!hold_full_caches(evaluator, best.x, held) && round > 0) break;
     const Candidate next = descend(evaluator, held, best.x, precision);
-    if (next.value <= best.value + 1e-14 * std::abs(best.value)) best = next;
+    if (is_no_worse(next.value, best.value)) best = next;
   }
   return best;
 }

@@ -18,6 +18,9 @@ struct Candidate {
   Status status = Status::converged;
 };
 
+/// Whether `value` is at most `than`, but for the rounding error of a model.
+inline bool is_no_worse(double value, double than) { return value <= than + 1e-14 * than + 1e-15; }
+
 /// Replaces `best` if `other` has a lower value, and says whether it did.
 bool keep_better(Candidate& best, const Candidate& other);
 

@@ -78,6 +78,11 @@ void check_options(const Scenario& scenario, const OptimizeOptions& options) {
     throw InputError("optimize.objective",
                      "\"origin_bytes\" needs objects with sizes; without them, use \"origin_load\"");
   }
+  if (options.placement_bound && options.objective != Objective::hops &&
+      options.objective != Objective::delay && options.objective != Objective::origin_load) {
+    throw UnsupportedError("optimize.placement_bound",
+                           "covers only the objectives hops, delay and origin_load");
+  }
   if (!options.integer) check_fractional(options);
   require_positive("optimize.effort", options.effort);
   require_within_limit("optimize.effort", options.effort, effort_limit);

@@ -76,7 +76,7 @@ class BudgetSearch {
   }
 
  private:
-  bool meets(const Outcome& outcome) const { return outcome.best.value <= target_ * (1 + 1e-14); }
+  bool meets(const Outcome& outcome) const { return is_no_worse(outcome.best.value, target_); }
 
   Outcome reported(double budget, Search search, const PerNode<double>& start) {
     Outcome outcome = planner_.solve(budget, search, start);

@@ -1,16 +1,24 @@
 #include <cachenet/optimize.hpp>
 
 #include "solvers/allocation/baselines.hpp"
+#include "solvers/allocation/bound.hpp"
 #include "solvers/allocation/least_budget.hpp"
 #include "solvers/allocation/saturation.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace cachenet {
 namespace allocation {
 namespace {
+
+void add_notes(const std::vector<std::string>& notes, Allocation& result) {
+  for (const std::string& note : notes) {
+    if (std::ranges::find(result.notes, note) == result.notes.end()) result.notes.push_back(note);
+  }
+}
 
 std::string leftover_note(const Allocation& result, Per per) {
   const char* reason = "more storage would serve no more requests";
@@ -59,7 +67,7 @@ void add_margins(Question& question, Supervisor& supervisor, const Outcome& outc
     }
   }
   result.marginal_values = problem.by_node(question.network(), margins);
-  result.leftover_reason = leftover_reason(problem, outcome.best.x, gradient);
+  result.leftover_reason = leftover_reason(evaluator, outcome.best.x);
   if (result.leftover_reason == Leftover::none) return;
   result.leftover = result.budget - result.spent;
   result.notes.push_back(leftover_note(result, outcome.per));
@@ -71,7 +79,8 @@ void add_search_summary(const Planner& planner, const Supervisor& supervisor, co
   result.search.residual = outcome.best.residual;
   // An exhaustive search with a stand-in proves nothing about the model that reports.
   result.search.proved_optimal =
-      outcome.proved_optimal && result.model != ModelName::timers && result.converged();
+      outcome.proved_optimal && result.converged() &&
+      std::abs(result.objective_value - outcome.best.value) <= 1e-7 * result.objective_value;
   if (supervisor.options().target) {
     result.search.history.clear();
     result.search.proved_optimal = false;
@@ -97,24 +106,32 @@ Allocation answer(const Scenario& scenario, const Model* own_model, const Optimi
                                  : options.warm_start.resolve(scenario.network, "optimize.warm_start");
 
   Allocation result;
-  // The baselines come first, so that little is left to do when the search is cut short.
-  if (options.budget && options.baselines)
-    result.baselines = evaluate_baselines(question, supervisor, *options.budget);
+  std::optional<PlacementBound> bound;
+  const auto compare_at = [&](double budget) {
+    if (options.baselines) result.baselines = evaluate_baselines(question, supervisor, budget);
+    if (options.placement_bound) bound = bound_by_placement(question, supervisor, budget);
+  };
+  // Comparisons come first if they can, so that little is left to do when the search is cut short.
+  if (options.budget) compare_at(*options.budget);
   Outcome outcome = options.budget ? planner.solve(*options.budget, options.search, warm_start)
                                    : least_budget(question, planner, supervisor, warm_start);
   Evaluation& evaluation = result;
   evaluation = question.report(outcome.capacity);
   adopt_better_baseline(question, result.baselines, outcome, evaluation);
-  add_search_summary(planner, supervisor, outcome, result);
 
   result.capacity = outcome.capacity;
   result.objective = options.objective;
   result.objective_value = question.goal().of(result);
   result.budget = options.budget.value_or(outcome.spent);
   result.spent = outcome.spent;
+  add_notes(question.view(outcome.per).notes, result);
+  add_search_summary(planner, supervisor, outcome, result);
   add_margins(question, supervisor, outcome, result);
-  if (options.target && options.baselines)
-    result.baselines = evaluate_baselines(question, supervisor, result.budget);
+  if (options.target) compare_at(result.budget);
+  if (bound) {
+    result.placement_bound = bound->lower_bound;
+    add_notes(bound->notes, result);
+  }
   for (Baseline& baseline : result.baselines) {
     if (baseline.objective_value > 0) baseline.gain = 1 - result.objective_value / baseline.objective_value;
   }

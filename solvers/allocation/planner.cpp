@@ -204,7 +204,7 @@ Candidate Planner::spend_spare_on_hops(Evaluator& evaluator, const Stage& stage,
   result.value = evaluator.value(result.x);
   by_hops.summary().history.clear();
   add_summary(evaluator.summary(), by_hops.summary());
-  return result.value <= sufficient.value * (1 + 1e-14) ? result : sufficient;
+  return is_no_worse(result.value, sufficient.value) ? result : sufficient;
 }
 
 void Planner::finish_with_dan_towsley(const Problem& problem, const Stage& stage, Outcome& outcome) {

@@ -13,14 +13,12 @@
 namespace cachenet::allocation {
 namespace {
 
-/// A nominal time for an evaluation with its gradient, fitted to bench/models.
-double nominal_seconds(const Evaluation& sample, double object_classes, double nodes,
-                       const Network& network) {
-  double per_class_and_node = 8e-9;
-  if (sample.model == ModelName::correlated)
-    per_class_and_node *= 1 + 0.5 * static_cast<double>(network.level_count());
-  if (sample.model == ModelName::inrr) per_class_and_node *= 1 + 0.1 * nodes;
-  const auto sweeps = static_cast<double>(std::max<std::size_t>(sample.iterations, 1));
+/// A nominal time for an evaluation with its gradient, fitted to bench_optimizer's figures.
+double nominal_seconds(const Evaluation& sample, double object_classes, double nodes) {
+  double per_class_and_node = sample.model == ModelName::anet ? 30e-9 : 45e-9;
+  if (sample.model == ModelName::inrr) per_class_and_node = 80e-9 + 2e-9 * nodes;
+  // The sample was a cold solve, and a warm one needs fewer sweeps.
+  const double sweeps = std::max(1.0, static_cast<double>(sample.iterations) / 2);
   return 2e-6 + per_class_and_node * (object_classes + 20) * nodes * sweeps;
 }
 
@@ -90,7 +88,8 @@ const View& Question::view(Per per) {
   const Evaluation sample = model->report();
   const double classes = sample.object_classes > 0 ? static_cast<double>(sample.object_classes) : 100;
   const auto nodes = static_cast<double>(symmetric_ ? problem.size() : network().node_count());
-  view = View{std::move(problem), std::move(model), nominal_seconds(sample, classes, nodes, network())};
+  view = View{std::move(problem), std::move(model), nominal_seconds(sample, classes, nodes)};
+  if (own_model_ == nullptr) view->notes = sample.notes;
   return *view;
 }
 

@@ -16,6 +16,8 @@ struct View {
   std::unique_ptr<Model> model;
   /// As for Evaluator.
   double seconds_each = 0;
+  /// What the library's model says of itself, such as that it stands in for another.
+  std::vector<std::string> notes{};
 
   Problem with_budget(double budget) const;
 };

@@ -2,6 +2,7 @@
 
 #include "solvers/allocation/spending.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace cachenet::allocation {
@@ -13,7 +14,7 @@ double least_sufficient(Evaluator& evaluator, const Candidate& candidate, std::s
   Point x = candidate.x;
   const auto suffices = [&](double steps) {
     x[i] = steps;
-    return evaluator.value(x) <= candidate.value + 1e-14 * std::abs(candidate.value);
+    return is_no_worse(evaluator.value(x), candidate.value);
   };
   double low = problem.box.lower[i];
   double high = candidate.x[i];
@@ -45,11 +46,18 @@ std::optional<Point> catalogue_at_every_client(const Problem& problem) {
 Candidate without_idle_storage(Evaluator& evaluator, Candidate candidate) {
   const Problem& problem = evaluator.problem();
   candidate.value = evaluator.value(candidate.x);
-  Point gradient = evaluator.gradient();
+  const Point gradient = evaluator.gradient();
+  const auto is_flat = [&](std::size_t i) {
+    return gradient[i] == 0 && candidate.x[i] > problem.box.lower[i];
+  };
+  // A cache that is much smaller than the one below it is flat too, but only until it grows.
+  if (std::ranges::none_of(problem.box.free_variables(), is_flat) ||
+      !is_no_worse(candidate.value, evaluator.value(problem.box.upper))) {
+    return candidate;
+  }
   const auto& order = problem.hierarchy.top_down;
   for (auto i = order.rbegin(); i != order.rend() && !evaluator.stopped(); ++i) {
-    if (gradient[*i] != 0 || candidate.x[*i] <= problem.box.lower[*i]) continue;
-    candidate.x[*i] = least_sufficient(evaluator, candidate, *i);
+    if (is_flat(*i)) candidate.x[*i] = least_sufficient(evaluator, candidate, *i);
   }
   return candidate;
 }
@@ -63,15 +71,14 @@ Point with_full_caches_topped_up(const Problem& problem, const Point& x) {
   return problem.left(box.lower) < 0 ? x : in_proportion(problem, box, x);
 }
 
-Leftover leftover_reason(const Problem& problem, const Point& x, const Point& gradient) {
+Leftover leftover_reason(Evaluator& evaluator, const Point& x) {
+  const Problem& problem = evaluator.problem();
   if (problem.left(x) <= 0) return Leftover::none;
-  Leftover reason = Leftover::catalogue_fits;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    if (gradient[i] == 0) continue;
-    if (x[i] < problem.box.upper[i]) return Leftover::indivisible;
-    reason = Leftover::node_limits;
-  }
-  return reason;
+  const double value = evaluator.value(x);
+  if (!is_no_worse(value, evaluator.value(problem.box.upper))) return Leftover::indivisible;
+  Point everything(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) everything[i] = std::ceil(problem.catalogue / problem.step[i]);
+  return is_no_worse(value, evaluator.value(everything)) ? Leftover::catalogue_fits : Leftover::node_limits;
 }
 
 }  // namespace cachenet::allocation

@@ -12,13 +12,13 @@ namespace cachenet::allocation {
 /// allow it.
 std::optional<Point> catalogue_at_every_client(const Problem& problem);
 
-/// Takes away the storage that does nothing for the objective, the lowest caches' first.
+/// If no more storage could lower the objective, takes away all that does nothing for it, the lowest caches'
+/// first.
 Candidate without_idle_storage(Evaluator& evaluator, Candidate candidate);
 
 /// Descents stop a hair short of the catalogue's size. This closes the gap at the other caches' expense.
 Point with_full_caches_topped_up(const Problem& problem, const Point& x);
 
-/// Why `x`, where the objective has that gradient, leaves some of the budget.
-Leftover leftover_reason(const Problem& problem, const Point& x, const Point& gradient);
+Leftover leftover_reason(Evaluator& evaluator, const Point& x);
 
 }  // namespace cachenet::allocation

@@ -74,9 +74,9 @@ TEST_CASE("What is left of a budget comes with its reason") {
 
 TEST_CASE("Once the origin has no load, the rest of the budget shortens the way") {
   const Allocation result =
-      optimize(tree(3, 4, 1000), {.budget = 5000, .objective = Objective::origin_load, .per = Per::level});
+      optimize(tree(3, 4, 1000), {.budget = 4000, .objective = Objective::origin_load, .per = Per::level});
   CHECK(result.origin_load == Approx(0).margin(1e-12));
-  CHECK(total(result.capacity) == 5000);
+  CHECK(total(result.capacity) == 4000);
   CHECK(result.mean_hops < 2.5);
 }
 

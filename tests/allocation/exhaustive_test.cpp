@@ -136,6 +136,23 @@ TEST_CASE(
   check_against_brute_force(scenario, options, plain_rules(scenario, Per::node));
 }
 
+TEST_CASE(
+    "Under other policies, some of which jump at an empty cache, the search finds what brute force finds") {
+  const auto seed = GENERATE(range<std::uint64_t>(600, 620));
+  CAPTURE(seed);
+  Random random(seed);
+  const std::vector<Policies> policies{{.admission = Admission::lcd},
+                                       {.forwarding = Forwarding::hash},
+
+                                       {.admission = Admission::fixed, .probability = 0.2},
+                                       {.replacement = Replacement::fifo}};
+  const Scenario scenario{.network = random_network(random, 4),
+                          .workload = Popularity::zipf(40, random.uniform(0.6, 1.2)),
+                          .policies = policies[seed % policies.size()]};
+  check_against_brute_force(scenario, {.budget = whole_between(random, 4, 12)},
+                            plain_rules(scenario, Per::node));
+}
+
 TEST_CASE("A search with Che that finishes with Dan-Towsley finds Dan-Towsley's optimum") {
   const auto seed = GENERATE(range<std::uint64_t>(400, 408));
   CAPTURE(seed);

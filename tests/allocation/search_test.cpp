@@ -199,6 +199,19 @@ TEST_CASE("A search that is cut short returns a whole allocation, and says so") 
   CHECK(result.mean_hops <= result.baselines[0].mean_hops);
 }
 
+TEST_CASE("The placement bound of one cache is that of pinning the most popular objects") {
+  const Scenario scenario = tree(1, 1, 1000);
+  double pinned = 0;
+  for (ObjectId object = 0; object < 50; ++object)
+    pinned += scenario.workload.classes()[0].popularity.probability(object);
+  const Allocation result =
+      optimize(scenario,
+               {.budget = 100, .objective = Objective::origin_load, .unit_cost = 2, .placement_bound = true});
+  CHECK(result.placement_bound.value_or(0) == Approx(1 - pinned).epsilon(2e-3));
+  CHECK(result.placement_bound < result.origin_load);
+  CHECK_FALSE(optimize(scenario, {.budget = 100}).placement_bound);
+}
+
 TEST_CASE("The history falls, and ends no higher than the answer") {
   const Allocation result = optimize(uneven(5, 15), {.budget = 900, .model = anet});
   const auto& history = result.search.history;
