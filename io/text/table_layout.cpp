@@ -140,11 +140,17 @@ TableRow header_in_comment(Lines comments, char separator, std::size_t width, co
   return header;
 }
 
-/// Whether the first row is all words, above a column of numbers.
+/// Whether the first row is all words that do not come again, above a column of numbers.
 bool starts_with_labels(const std::vector<TableRow>& rows, const TableHints& hints) {
   const TableRow& first = rows.front();
   if (first.size() == 1 && known_names(first, hints) > 0) return !names_recur(first, rows, hints);
   if (rows.size() < 2 || first.size() == 1 || std::ranges::any_of(first, starts_with_digit)) return false;
+  const auto repeats_a_label = [&](const TableRow& row) {
+    return row != first && std::ranges::any_of(row, [&](const std::string& field) {
+             return !field.empty() && std::ranges::find(first, field) != first.end();
+           });
+  };
+  if (std::ranges::any_of(rows, repeats_a_label)) return false;
   for (std::size_t column = 0; column < first.size(); ++column) {
     const auto has_number = [&](const TableRow& row) {
       return column < row.size() && is_bare_number(row[column]);

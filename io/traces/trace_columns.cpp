@@ -164,12 +164,15 @@ TableHints trace_table_hints(const TraceFileOptions& options) {
   return hints;
 }
 
-TraceColumns choose_trace_columns(std::string_view file, TableLayout layout,
-                                  const TraceFileOptions& options) {
+TraceColumns choose_trace_columns(std::string_view file, TableLayout layout, TraceFileOptions options) {
   const bool may_guess = options.trace_format == TraceFormat::automatic &&
                          (options.id_column.empty() || options.id_column == "2");
   const bool guessed = may_guess && looks_like_webcachesim(layout);
-  if (guessed || options.trace_format == TraceFormat::webcachesim) layout.header = {"time", "id", "size"};
+  if (guessed || options.trace_format == TraceFormat::webcachesim) {
+    layout.header = {"time", "id", "size"};
+    if (options.time_column.empty()) options.time_column = "time";
+    if (options.size_column.empty()) options.size_column = "size";
+  }
   TraceColumns columns = TraceColumnChooser(file, layout, options).choose();
   if (guessed) columns.notes.emplace_back("the columns were taken as webcachesim's: time, id and size");
   return columns;

@@ -35,6 +35,6 @@ struct TraceColumns {
 TableHints trace_table_hints(const TraceFileOptions& options);
 
 /// Throws InputError where the id column is not evident.
-TraceColumns choose_trace_columns(std::string_view file, TableLayout layout, const TraceFileOptions& options);
+TraceColumns choose_trace_columns(std::string_view file, TableLayout layout, TraceFileOptions options);
 
 }  // namespace cachenet

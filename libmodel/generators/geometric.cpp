@@ -38,7 +38,6 @@ std::vector<ClosePair> pairs_within(const std::vector<Position>& points, double 
       }
     }
     cells[corner + stride + 1].push_back(node);
-    require_within_limit("topology.radius", pairs.size(), limits::links, "the number of links");
   }
   std::ranges::sort(pairs, {},
                     [](const ClosePair& pair) { return std::tie(pair.distance, pair.from, pair.to); });
@@ -83,7 +82,14 @@ std::vector<ClosePair> least_connecting_pairs(const std::vector<Position>& point
 Topology geometric_topology(const GeometricOptions& options) {
   NumberedLinks graph(options.nodes, options.link);
   require_positive("topology.side", options.side);
-  if (options.radius) require_positive("topology.radius", *options.radius);
+  if (options.radius) {
+    require_positive("topology.radius", *options.radius);
+    // Two points of the unit square lie within r <= 1 of each other with this probability.
+    const double r = std::min(1.0, *options.radius / options.side);
+    const double joined = r * r * (std::numbers::pi - r * 8 / 3 + r * r / 2);
+    require_within_limit("topology.radius", std::round(joined * std::pow(options.nodes, 2) / 2),
+                         limits::links, "the expected number of links");
+  }
   Random random(options.seed);
   std::vector<Position> points(options.nodes);
   for (NodeId node = 0; node < options.nodes; ++node) {

@@ -27,11 +27,13 @@ struct GapSurvey {
   std::vector<Site> sites;
   std::vector<std::uint64_t> requests_by_object;
   double catalogue_bytes = 0;
+  double largest_object = 0;
   Flow total;
 
   void add(const WalkedRequest& request) {
     const Flow flow{request.weight, request.weight * request.size};
     total += flow;
+    largest_object = std::max(largest_object, request.size);
     if (count_request(requests_by_object, request.object)) catalogue_bytes += flow.bytes;
     for (const Visit& visit : request.route) {
       if (visit.site == sites.size()) sites.push_back({.node = visit.node});
@@ -85,7 +87,8 @@ class GapCounter {
 
   GapTables finish() && {
     GapTables tables{.catalogue_bytes = survey_.catalogue_bytes,
-                     .mean_request_bytes = survey_.total.bytes / survey_.total.requests};
+                     .mean_request_bytes = survey_.total.bytes / survey_.total.requests,
+                     .largest_object = survey_.largest_object};
     add_sites(tables);
     add_steps(tables, add_cells(tables));
     return tables;

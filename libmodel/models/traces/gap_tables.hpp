@@ -78,6 +78,7 @@ struct GapTables {
   std::vector<Step> steps{};
   double catalogue_bytes = 0;
   double mean_request_bytes = 0;
+  double largest_object = 0;
   /// One in so many of the rarer objects was measured.
   std::uint64_t sampling = 1;
   /// Then they describe the first requests only.

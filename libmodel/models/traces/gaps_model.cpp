@@ -69,6 +69,15 @@ class GapsModel final : public Model {
     evaluation.object_classes = tables().cells.size() / tables().sites.size();
     evaluation.notes.emplace_back(
         "the figures are for the whole trace from empty caches, so each object's first request is a miss");
+    const auto is_too_small = [&](double capacity) {
+      return capacity >= 1 && capacity < tables().largest_object;
+    };
+    if (std::ranges::any_of(capacities_, is_too_small)) {
+      evaluation.notes.push_back(
+          fmt::format("some caches are smaller than the largest object, of {} bytes; the model lets such "
+                      "objects flush them, and so underrates them",
+                      tables().largest_object));
+    }
     if (tables().sampling > 1) {
       evaluation.notes.push_back(
           fmt::format("the gaps of one in {} of the rarer objects were measured", tables().sampling));

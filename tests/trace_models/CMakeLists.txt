@@ -1,0 +1,1 @@
+cachenet_test(trace_models LINK cachenet_models cachenet_simulator)
