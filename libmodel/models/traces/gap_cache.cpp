@@ -69,38 +69,39 @@ CellTerm mixed_term(const CellTerm& fresh, const CellTerm& aged, double chance) 
           chance * aged.by_mean};
 }
 
-/// Sums over the requests of a group that another request follows.
+double middle_of(const GapRange& range) { return (range.low + range.high) / 2; }
+
+/// Sums over a group's requests that come from other nodes and that another request follows.
 struct ServedBelow {
   double all = 0;
   double served = 0;
   /// `served`, and the sum of its gaps, with a trace of the shortest gap so that their ratio always exists.
   double padded = 0;
   double padded_gaps = 0;
+  /// `all`, less the served ones that may have an age themselves; padded likewise.
+  double ending = 0;
 
   ServedBelow(std::span<const GapTables::Cell> cells, std::span<const GapRange> ranges,
               std::span<const Flow> arrivals) {
     for (std::size_t index = 0; index < cells.size(); ++index) {
       const GapTables::Cell& cell = cells[index];
-      all += cell.followed * cell.passing.requests;
+      all += cell.followed * (cell.passing.requests - cell.entering.requests);
       if (cell.range == ranges.size()) continue;
       const double part = cell.followed * std::max(0.0, cell.passing.requests - arrivals[index].requests);
       served += part;
-      padded_gaps += part * middle(ranges[cell.range]);
+      padded_gaps += part * middle_of(ranges[cell.range]);
+      if (cell.may_age) ending -= part;
     }
-    padded = served + 1e-3 * all;
-    padded_gaps += 1e-3 * all * middle(ranges[cells[0].range]);
+    if (all == 0) return;
+    const double padding = 1e-3 * all;
+    padded = served + padding;
+    padded_gaps += padding * middle_of(ranges[cells[0].range]);
+    ending += all + padding;
   }
 
-  static double middle(const GapRange& range) { return (range.low + range.high) / 2; }
-
   /// The number of requests served below since the last arrival is geometric.
-  Age age() const { return {served / all, padded_gaps / padded * all / (all - served)}; }
+  Age age() const { return all == 0 ? Age() : Age{served / all, padded_gaps / padded * all / ending}; }
 };
-
-/// With no repeats there is nothing to age.
-bool has_repeats(std::span<const GapTables::Cell> cells, std::span<const GapRange> ranges) {
-  return cells[0].range < ranges.size();
-}
 
 }  // namespace
 
@@ -113,19 +114,19 @@ CellTerms cell_terms(const GapRange& range, double time, Age age, bool may_age) 
 
 Age group_age(std::span<const GapTables::Cell> cells, std::span<const GapRange> ranges,
               std::span<const Flow> arrivals) {
-  return has_repeats(cells, ranges) ? ServedBelow(cells, ranges, arrivals).age() : Age();
+  return ServedBelow(cells, ranges, arrivals).age();
 }
 
 void add_age_adjoints(std::span<const GapTables::Cell> cells, std::span<const GapRange> ranges,
                       std::span<const Flow> arrivals, Age by, std::span<Flow> adjoints) {
-  if (!has_repeats(cells, ranges)) return;
   const ServedBelow sums(cells, ranges, arrivals);
+  if (sums.all == 0) return;
   const double by_log_mean = by.mean * sums.age().mean;
-  const double by_served =
-      by.chance / sums.all + by_log_mean * (1 / (sums.all - sums.served) - 1 / sums.padded);
   for (std::size_t index = 0; index < cells.size() && cells[index].range < ranges.size(); ++index) {
-    const double gap = ServedBelow::middle(ranges[cells[index].range]);
-    adjoints[index].requests -= cells[index].followed * (by_served + by_log_mean * gap / sums.padded_gaps);
+    const GapTables::Cell& cell = cells[index];
+    const double log_slope = middle_of(ranges[cell.range]) / sums.padded_gaps - 1 / sums.padded +
+                             (cell.may_age ? 1 / sums.ending : 0);
+    adjoints[index].requests -= cell.followed * (by.chance / sums.all + by_log_mean * log_slope);
   }
 }
 

@@ -13,9 +13,9 @@ namespace cachenet {
 //   hit = P(gap + age <= T)        room taken = bytes * E min(gap + age, T)
 //
 // and T makes the room of all arrivals equal to the capacity (Che et al. 2002). Within a group each request
-// arrives with the same probability, so the age is 0 with that probability and otherwise close to
-// exponential. Limits: T = 0 gives no hits; with no cache below, the hit ratio is the trace's own at the end
-// of each range.
+// from another node is taken to arrive with the same probability, so the age is 0 with that probability and
+// otherwise close to exponential. Limits: T = 0 gives no hits; with no cache below, the hit ratio is the
+// trace's own at the end of each range.
 
 struct Age {
   /// The probability that it is not 0.
@@ -38,7 +38,8 @@ struct CellTerms {
   CellTerm room{};
 };
 
-/// `may_age` is false where the chance is 0 whatever the capacities, which saves the work on ages.
+/// Without `may_age`, the age is 0.
+
 CellTerms cell_terms(const GapRange& range, double time, Age age, bool may_age);
 
 /// The age in a group, from what arrives at each of its cells.

@@ -34,7 +34,7 @@ void GapEquations::for_each_term(std::size_t group, double time, const Visit& vi
     if (index == site.ranges.size() || time < site.ranges[index].low - site.ranges[index].low_blend) {
       visit(cell, CellTerms{{}, {time, 1}});
     } else {
-      visit(cell, cell_terms(site.ranges[index], time, ages_[group], site.is_fed));
+      visit(cell, cell_terms(site.ranges[index], time, ages_[group], tables_->cells[cell].may_age));
     }
   }
 }

@@ -65,7 +65,10 @@ struct GapSurvey {
 /// The second pass: counts the requests of each cell and each step, and then puts them in order.
 class GapCounter {
  public:
-  GapCounter(GapSurvey survey, const Network& network) : survey_(std::move(survey)), network_(network) {}
+  GapCounter(GapSurvey survey, const Network& network) : survey_(std::move(survey)), network_(network) {
+    for (const GapSurvey::Site& site : survey_.sites)
+      last_was_fed_.emplace_back(site.requests_by_object.size());
+  }
 
   void add(const WalkedRequest& request) {
     const Flow flow = Flow{1, request.size} * (request.weight / survey_.total.requests);
@@ -74,11 +77,14 @@ class GapCounter {
     const Visit* before = nullptr;
     std::uint32_t cell_before = 0;
     for (const Visit& visit : request.route) {
-      const std::uint32_t index = cell_of({request.origin, visit.site, popularity, range_of(visit)});
+      auto last_was_fed = last_was_fed_[visit.site][visit.site_object];
+      const std::uint32_t index =
+          cell_of({request.origin, visit.site, popularity, range_of(visit), last_was_fed});
+      last_was_fed = before != nullptr;
       GapTables::Cell& cell = cells_[index].cell;
       cell.passing += flow;
-      if (--survey_.sites[visit.site].requests_by_object[visit.site_object] > 0)
-        cell.followed += flow.requests;
+      const bool is_followed = --survey_.sites[visit.site].requests_by_object[visit.site_object] > 0;
+      if (is_followed && before != nullptr) cell.followed += flow.requests;
       (before == nullptr ? cell.entering : step_of(cell_before, index, before->link).share) += flow;
       before = &visit;
       cell_before = index;
@@ -100,6 +106,7 @@ class GapCounter {
     std::uint32_t site;
     std::uint32_t popularity;
     std::uint32_t range;
+    bool may_age;
   };
   struct CountedCell {
     CellKey key;
@@ -117,9 +124,9 @@ class GapCounter {
 
   std::uint32_t cell_of(CellKey key) {
     // Origins and sites are within limits::nodes, below 2^22.
-    const std::uint32_t index =
-        cell_numbers_.number(((key.origin << 22 | key.site) << 8 | key.popularity) << 12 | key.range);
-    if (index == cells_.size()) cells_.push_back({key, {.range = key.range}});
+    const std::uint64_t group = (key.origin << 22 | key.site) << 6 | key.popularity;
+    const std::uint32_t index = cell_numbers_.number((group << 12 | key.range) << 1 | (key.may_age ? 1 : 0));
+    if (index == cells_.size()) cells_.push_back({key, {.range = key.range, .may_age = key.may_age}});
     return index;
   }
 
@@ -156,7 +163,7 @@ class GapCounter {
       for (const NodeId node : network_.routes_to_origin(origin).nearest_first()) turns[node] = turn--;
       std::ranges::sort(first, end, {}, [&](std::uint32_t index) {
         const CellKey& key = cells_[index].key;
-        return std::tuple(turns[survey_.sites[key.site].node], key.popularity, key.range);
+        return std::tuple(turns[survey_.sites[key.site].node], key.popularity, key.range, key.may_age);
       });
       first = end;
     }
@@ -178,7 +185,7 @@ class GapCounter {
       }
       ++tables.groups.back().end_cell;
       tables.cells.push_back(cell);
-      tables.cells.back().followed /= cell.passing.requests;
+      if (cell.followed > 0) tables.cells.back().followed /= cell.passing.requests - cell.entering.requests;
       if (tables.groups.back().at_origin)
         tables.cells.back().next_delay_ms = network_.options().origin_link.delay_ms;
       last = &key;
@@ -208,6 +215,8 @@ class GapCounter {
 
   GapSurvey survey_;
   const Network& network_;
+  /// By site and object: whether its last request there came from another node.
+  std::vector<std::vector<bool>> last_was_fed_;
   DenseNumbers cell_numbers_;
   std::vector<CountedCell> cells_;
   DenseNumbers step_numbers_;

@@ -31,7 +31,7 @@ struct GapRange {
 /// What a trace shows of the gaps at each node if no cache holds anything, whatever its length.
 ///
 /// A cell is the requests that pass one node, for objects of one origin and of similar popularity, with gaps
-/// in one range. The cells that differ only in their gaps are a group.
+/// in one range. The cells of one node, origin and popularity are a group.
 struct GapTables {
   struct Cell {
     /// A position in the site's ranges; one past the last for objects' first requests.
@@ -41,10 +41,12 @@ struct GapTables {
     /// All that passes, and the part of it that comes from the node's own clients.
     Flow passing{};
     Flow entering{};
-    /// The share of the passing requests whose object passes the node again.
+    /// Of those that come from other nodes, the share whose object passes the node again.
     double followed = 0;
     /// The mean over the link by which they leave.
     double next_delay_ms = 0;
+    /// Whether the object's previous request here came from another node, so that a cache may have served it.
+    bool may_age = false;
   };
   /// A share of a cell's requests and bytes goes on to a cell of the next node.
   struct Step {
