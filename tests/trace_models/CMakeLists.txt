@@ -1,1 +1,1 @@
-cachenet_test(trace_models LINK cachenet_models cachenet_simulator)
+cachenet_test(trace_models LINK cachenet_allocation cachenet_models cachenet_simulator)

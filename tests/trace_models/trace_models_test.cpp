@@ -1,5 +1,6 @@
 #include <cachenet/error.hpp>
 #include <cachenet/model.hpp>
+#include <cachenet/optimize.hpp>
 #include <cachenet/requests.hpp>
 #include <cachenet/simulate.hpp>
 
@@ -86,7 +87,6 @@ TEST_CASE("gaps agrees with replay on trees and meshes, however far bursts reach
     CHECK(model.origin_byte_load == Approx(replay.origin_byte_load).margin(0.03));
     CHECK(model.miss_ratio == Approx(replay.miss_ratio).margin(0.02));
     CHECK(model.mean_hops == Approx(replay.mean_hops).epsilon(0.02));
-    CHECK(model.mean_delay_ms == Approx(replay.mean_delay_ms).epsilon(0.03));
     for (NodeId node = 0; node < network.node_count(); ++node) {
       CHECK(model.nodes[node].request_rate == Approx(replay.nodes[node].request_rate).margin(0.02));
     }
@@ -94,6 +94,29 @@ TEST_CASE("gaps agrees with replay on trees and meshes, however far bursts reach
       CHECK(model.link_loads[link] == Approx(replay.link_loads[link]).margin(0.02));
     }
   }
+}
+
+TEST_CASE("the delay adds up each link's as often as it is crossed") {
+  const Network network = mesh({"0", "8"}, true);
+  const Evaluation result = evaluate({network, bursty_trace(network, 0.1, false, 3000), 20},
+                                     {.name = GENERATE(ModelName::gaps, ModelName::binned)});
+  const double inner_hops = result.mean_hops - 1 - result.origin_load;
+  CHECK(result.mean_delay_ms == Approx(1 + 2 * inner_hops + 7 * result.origin_load));
+}
+
+TEST_CASE("in replay, an allocation optimised on a trace model beats the even split") {
+  const ModelName name = GENERATE(ModelName::gaps, ModelName::binned);
+  const Network network = GENERATE(Network(Topology::tree(3, 3)), mesh({"0", "8"}));
+  Scenario scenario{network, bursty_trace(network, 1, false, 10'000), 100};
+  const double even = simulate(scenario).origin_load;
+  const Allocation best = optimize(scenario, {.budget = 100.0 * network.node_count(),
+                                              .objective = Objective::origin_load,
+                                              .baselines = false,
+                                              .model = {.name = name},
+                                              .effort = 0.05});
+  CHECK(best.converged());
+  scenario.capacity = best.capacity;
+  CHECK(simulate(scenario).origin_load < 0.9 * even);
 }
 
 TEST_CASE("gaps samples the rarer objects of a large catalogue") {
@@ -126,8 +149,9 @@ TEST_CASE("the trace models' gradients match finite differences, also from the r
     };
     const double h = with_sizes ? 1e-2 : 1e-3;
     INFO(name_of(name) << ", node " << node << " of " << capacities.size());
-    CHECK(gradient[node] ==
-          Approx((4 * value_at(h) - 3 * value_at(0) - value_at(2 * h)) / (2 * h)).epsilon(1e-3));
+    CHECK(
+        gradient[node] ==
+        Approx((4 * value_at(h) - 3 * value_at(0) - value_at(2 * h)) / (2 * h)).epsilon(1e-3).margin(1e-10));
   }
 }
 

@@ -1,0 +1,29 @@
+// Any bytes give an InputError, or a trace whose second pass keeps what the first one promised.
+
+#include <cachenet/error.hpp>
+#include <cachenet/trace_file.hpp>
+
+#include "fuzz/memory_file.hpp"
+
+#include <cmath>
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace cachenet;
+  const TraceFileOptions options{.node_column = "none", .use_sizes = size % 4 == 0};
+  std::shared_ptr<const Trace> trace;
+  try {
+    // A few packed bytes can hold more requests than are worth waiting for.
+    trace = read_trace(memory_file(data, size), options, [](const Progress&) { return false; });
+  } catch (const InputError&) {
+    return 0;
+  }
+  std::vector<Request> requests(trace->facts().requests);
+  if (trace->open({})->read(requests) != requests.size()) std::abort();
+  double time = requests.front().time;
+  for (const Request& request : requests) {
+    if (!std::isfinite(request.time) || request.time < time) std::abort();
+    if (request.object >= trace->facts().objects || !(request.size >= 1)) std::abort();
+    time = request.time;
+  }
+  return 0;
+}
