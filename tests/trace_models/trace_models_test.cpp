@@ -107,9 +107,11 @@ TEST_CASE("the delay adds up each link's as often as it is crossed") {
 TEST_CASE("in replay, an allocation optimised on a trace model beats the even split") {
   const ModelName name = GENERATE(ModelName::gaps, ModelName::binned);
   const Network network = GENERATE(Network(Topology::tree(3, 3)), mesh({"0", "8"}));
-  Scenario scenario{network, bursty_trace(network, 1, false, 10'000), 100};
+  // The bins must be long beside the time in which a cache fills.
+  constexpr double capacity = 20;
+  Scenario scenario{network, bursty_trace(network, 1), capacity};
   const double even = simulate(scenario).origin_load;
-  const Allocation best = optimize(scenario, {.budget = 100.0 * network.node_count(),
+  const Allocation best = optimize(scenario, {.budget = capacity * network.node_count(),
                                               .objective = Objective::origin_load,
                                               .baselines = false,
                                               .model = {.name = name},
@@ -165,6 +167,8 @@ TEST_CASE("binned is the mean of steady models, bin by bin") {
   CHECK(two.model == ModelName::binned);
   CHECK(two.hit_ratio() == Approx(0.75 * 5 / 10 + 0.25 * 5 / 20));
   CHECK(two.nodes[0].hit_ratio.value() == Approx(two.hit_ratio()));
+
+  CHECK_THAT(evaluate(scenario, {.time_bins = 50}).notes.at(1), Contains("overrated"));
 
   std::vector<double> counts(30, 10);
   std::fill_n(counts.begin(), 10, 60);

@@ -22,6 +22,8 @@ ModelOptions options_for_one_bin(ModelOptions options) {
 struct BinWeight {
   double requests = 0;
   double bytes = 0;
+
+  double first_requests = 0;
 };
 
 std::vector<BinWeight> bin_weights(const std::vector<TimeBin>& bins) {
@@ -33,7 +35,7 @@ std::vector<BinWeight> bin_weights(const std::vector<TimeBin>& bins) {
     for (ObjectId object = 0; object < traffic.popularity.objects(); ++object) {
       mean_size += traffic.popularity.probability(object) * traffic.size_of(object);
     }
-    weights.push_back({bin.share, bin.share * mean_size});
+    weights.push_back({bin.share, bin.share * mean_size, bin.first_requests});
     all_bytes += weights.back().bytes;
   }
   for (BinWeight& weight : weights) weight.bytes /= all_bytes;
@@ -92,6 +94,14 @@ Evaluation pooled_evaluation(const std::vector<Evaluation>& parts, const std::ve
       fmt::format("each of {} time bins is taken as steady traffic, by the model \"{}\": first-time "
                   "misses and bursts within a bin are left out",
                   parts.size(), name_of(parts[0].model)));
+  double first_requests = 0;
+  for (const BinWeight& weight : weights) first_requests += weight.first_requests;
+  if (first_requests > 0.1) {
+    sum.notes.push_back(
+        fmt::format("{:.0f}% of the requests are their bin's first for that object at that node, so large "
+                    "caches are overrated; use fewer bins, and check with `simulate`",
+                    100 * first_requests));
+  }
   for (std::size_t bin = 0; bin < parts.size(); ++bin) {
     const Evaluation& part = parts[bin];
     for (LinkId link = 0; link < loads.size(); ++link)

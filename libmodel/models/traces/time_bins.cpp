@@ -38,9 +38,8 @@ class BinCounter {
   }
 
   TimeBin finish() && {
-    TimeBin bin{
-        static_cast<double>(requests_) / static_cast<double>(scenario_->workload.trace()->facts().requests),
-        *scenario_};
+    const auto all = static_cast<double>(scenario_->workload.trace()->facts().requests);
+    TimeBin bin{static_cast<double>(requests_) / all, demands_.size() / all, *scenario_};
     bin.scenario.workload = Workload(Popularity::from_table(std::move(table_)));
     return bin;
   }

@@ -10,6 +10,8 @@ namespace cachenet {
 struct TimeBin {
   /// Of the trace's requests.
   double share = 0;
+  /// The part of that share which is the bin's first request for an object at a node.
+  double first_requests = 0;
   /// With a table of the requests for each object at each node.
   Scenario scenario{};
 };
