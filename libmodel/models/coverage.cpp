@@ -44,11 +44,37 @@ std::optional<UncoveredPolicy> uncovered_policy(const Policies& policies, ModelN
   return std::nullopt;
 }
 
-ModelName most_accurate_steady_model(const Policies& policies, const ModelOptions& options) {
+bool is_bursty(const Workload& workload) {
+  return std::ranges::any_of(workload.classes(), [](const TrafficClass& traffic) { return traffic.burstiness > 1; });
+}
+
+/// Here whether a cache admits an object goes with the gaps between its requests, which the formulas take as
+/// independent. That shows from the third level on, or from the second under 2-LRU.
+bool formulas_are_optimistic(const Scenario& scenario) {
+  const Policies& policies = scenario.policies;
+  const std::size_t levels = scenario.network.level_count() * std::min<std::size_t>(scenario.network.origins().size(), 2);
+  if (policies.forwarding != Forwarding::shortest || scenario.network.node_count() == 1) return false;
+  return (policies.admission == Admission::lcd && levels > 2) ||
+         (policies.replacement == Replacement::two_lru && is_bursty(scenario.workload));
+}
+
+bool timers_are_quick(const Scenario& scenario) {
+  constexpr std::size_t most_nodes = 400;
+  const auto has_few_classes = [](const TrafficClass& traffic) {
+    const ObjectTable* table = traffic.popularity.table();
+    return traffic.regions.spread == 1 && (!table || table->node_demands.empty());
+  };
+  return scenario.network.node_count() <= most_nodes && std::ranges::all_of(scenario.workload.classes(), has_few_classes);
+}
+
+ModelName most_accurate_steady_model(const Scenario& scenario, const ModelOptions& options) {
+  const Policies& policies = scenario.policies;
   if (options.lru == LruApproximation::dan_towsley || options.burstiness_at_every_level) {
     return policies.forwarding == Forwarding::nearest ? ModelName::inrr : ModelName::anet;
   }
-  if (!uncovered_policy(policies, ModelName::correlated)) return ModelName::correlated;
+  if (!uncovered_policy(policies, ModelName::correlated)) {
+    return formulas_are_optimistic(scenario) && timers_are_quick(scenario) ? ModelName::timers : ModelName::correlated;
+  }
   if (const auto policy = uncovered_policy(policies, ModelName::timers)) {
     throw UnsupportedError(policy->key, fmt::format("no model covers \"{}\"; use `simulate`", policy->name));
   }
@@ -56,7 +82,7 @@ ModelName most_accurate_steady_model(const Policies& policies, const ModelOption
 }
 
 ModelName most_accurate_model(const Scenario& scenario, const ModelOptions& options) {
-  const ModelName steady = most_accurate_steady_model(scenario.policies, options);
+  const ModelName steady = most_accurate_steady_model(scenario, options);
   if (!scenario.workload.trace()) return steady;
   return !options.time_bins && gaps_model_covers(scenario.policies) ? ModelName::gaps : ModelName::binned;
 }
@@ -79,10 +105,7 @@ void require_published_model(const std::string& key, ModelName name) {
   throw UnsupportedError(key, fmt::format("needs the model \"anet\" or \"inrr\", not \"{}\"", name_of(name)));
 }
 
-bool is_bursty(const Workload& workload) {
-  return std::ranges::any_of(workload.classes(),
-                             [](const TrafficClass& traffic) { return traffic.burstiness > 1; });
-}
+
 
 void require_dan_towsley_covers(const Scenario& scenario, ModelName name) {
   require_published_model("model.lru", name);
@@ -145,6 +168,19 @@ std::vector<std::string> accuracy_notes(const Scenario& scenario, const ModelOpt
   if (options.name == ModelName::anet && caches > 1 && scenario.policies.forwarding != Forwarding::hash) {
     notes.emplace_back(
         "anet takes misses as Poisson, which overrates upper caches; \"auto\" is closer to simulation");
+  }
+  if (options.name == ModelName::correlated && caches > 1 && formulas_are_optimistic(scenario)) {
+    notes.emplace_back("with this policy the correlated model can be several percent optimistic; check with `simulate`");
+  }
+  // Che's approximation takes a cache's stay as fixed, which needs room for many objects.
+  constexpr double few_objects = 5;
+  const auto is_small = [](const auto& run) {
+    const NodeFigures& node = run.value;
+    return node.capacity > 0 && node.capacity < few_objects && node.characteristic_time &&
+           node.request_rate * node.hit_ratio.value_or(0) * static_cast<double>(run.count) > 0.01;
+  };
+  if (options.lru == LruApproximation::che && !scenario.workload.has_sizes() && std::ranges::any_of(nodes, is_small)) {
+    notes.emplace_back("the hit ratio of a cache of under 5 objects is only rough in any model; check with `simulate`");
   }
   if (options.name == ModelName::inrr) {
     notes.emplace_back(

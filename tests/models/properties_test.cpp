@@ -106,8 +106,8 @@ TEST_CASE("object classes agree with the object-by-object sums") {
   }
   const Scenario scenario{random_network(random, 6, 1 + random.below(3)), std::vector{traffic},
                           NodeValues::by_node(random_capacities(random, 6, 5, 900)), random_policies(random)};
-  const Evaluation classes = evaluate(scenario);
-  const Evaluation objects = evaluate(scenario, {.object_by_object = true});
+  const Evaluation classes = evaluate(scenario, {.name = ModelName::correlated});
+  const Evaluation objects = evaluate(scenario, {.name = ModelName::correlated, .object_by_object = true});
   CHECK(objects.object_classes == 2500);
   check_same(classes, objects, 1e-8);
   check_consistent(classes);
@@ -124,9 +124,9 @@ TEST_CASE("a complete tree by level equals the same tree node by node") {
                     {Popularity::zipf(20'000, 0.9), 3},
                     NodeValues::by_level({20, 0, 300, 100}),
                     random_policies(random)};
-  const Evaluation by_level = evaluate(scenario);
+  const Evaluation by_level = evaluate(scenario, {.name = ModelName::correlated});
   scenario.network = Network(Topology::from_links(links), {.clients = Clients::all()});
-  const Evaluation by_node = evaluate(scenario);
+  const Evaluation by_node = evaluate(scenario, {.name = ModelName::correlated});
   check_same(by_level, by_node, 1e-8);
   CHECK(by_level.link_loads[2] == Approx(by_node.link_loads[2]));
   CHECK(by_level.nodes[20].request_rate == Approx(by_node.nodes[20].request_rate));
