@@ -11,20 +11,27 @@ constexpr std::size_t contents_timer = 0;
 constexpr std::size_t names_timer = 1;
 
 void open_windows(const Cache::Context& context) {
-  for (CacheFlow* flow : context.flows) flow->window = context.tape.new_sum(flow->rate.size, 3);
+  for (CacheFlow* flow : context.flows) {
+    flow->window = context.tape.new_window(flow->rate.size);
+    flow->void_probability = context.tape.new_sum(flow->rate.size, 1, 0)[0];
+  }
 }
 
 void probe_window(Tape& tape, Arrivals& arrivals, CacheFlow& flow, double time) {
   flow.window.started = false;
   flow.window_time = time;
-  tape.unrecorded([&] { arrivals.add_window(tape, flow, time, flow.window); });
+  tape.unrecorded([&] {
+    arrivals.add_window(tape, flow, time, flow.window);
+    Sum void_probability{{flow.void_probability}};
+    tape.add(void_probability, {Kernel::Exp, {flow.window[0]}});
+  });
 }
 
 void record_window(Tape& tape, Arrivals& arrivals, CacheFlow& flow) {
   if (!tape.recording()) return;
   if (flow.window_time == 0) {
     // Whatever the stream, it starts with ln V = 0 and h = r.
-    flow.window.arrays = {tape.filled(flow.rate.size, 0), flow.rate, flow.window[2]};
+    flow.window.arrays = {Array{flow.window[0].value, nullptr, flow.rate.size}, flow.rate, flow.window[2]};
     return;
   }
   tape.defer([&tape, &arrivals, &flow, time = flow.window_time, arrays = flow.window.arrays] {
@@ -42,8 +49,10 @@ void observe_windows(const Cache::Context& context, double time) {
 }
 
 std::array<Array, 3> core_misses(Tape& tape, Kernel kernel, const CacheFlow& flow, Scalar time) {
-  return tape.apply(
-      {kernel, {flow.window[0], flow.window[1], flow.window[2], flow.rate}, {flow.window_time}, time});
+  return tape.apply({kernel,
+                     {flow.window[0], flow.window[1], flow.window[2], flow.void_probability, flow.rate},
+                     {flow.window_time},
+                     time});
 }
 
 void set_name_misses(const Cache::Context& context, Scalar time) {
@@ -91,12 +100,13 @@ std::pair<Scalar, double> Cache::occupancy(Tape& tape, const CacheFlow& flow, st
   const bool timed = replacement_ == Replacement::fifo || replacement_ == Replacement::random;
   if (timer == names_timer || !flow.admission) {
     return tape.total({timed ? Kernel::TimedOccupancy : Kernel::LruOccupancy,
-                       {log_void, hazard, slope, flow.rate, volume},
+                       {log_void, hazard, slope, flow.void_probability, flow.rate, volume},
                        {flow.window_time}});
   }
   const Kernel gated = timed ? Kernel::GatedTimedOccupancy : Kernel::GatedLruOccupancy;
   return tape.total({replacement_ == Replacement::two_lru ? Kernel::TwoLruOccupancy : gated,
-                     {log_void, hazard, slope, flow.rate, volume, flow.admission, flow.name_miss_share},
+                     {log_void, hazard, slope, flow.void_probability, flow.rate, volume, flow.admission,
+                      flow.name_miss_share},
                      {flow.window_time}});
 }
 

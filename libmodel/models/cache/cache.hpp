@@ -21,6 +21,8 @@ struct CacheFlow {
   /// The arrivals' window, and the time that it is for.
   Sum window{};
   double window_time = 0;
+  /// V at that time. Its derivative comes through the window.
+  Array void_probability{};
   Array name_miss_share{};
 
   /// 0 at an empty cache.

@@ -79,7 +79,7 @@ void MissStreams::find_visits(Tape& tape, std::size_t stop, double time, const S
               {.stop = feeder.stop, .owner = parent.owner, .weight = parent.weight * feeder.copies});
         } else {
           visits_.push_back(
-              {.stop = feeder.stop, .owner = visits_.size(), .window = tape.new_sum(window[0].size, 3)});
+              {.stop = feeder.stop, .owner = visits_.size(), .window = tape.new_window(window[0].size)});
         }
       }
       visits_[visit_of_[feeder.stop]].reach += feeder.fraction * parent.reach;
@@ -94,7 +94,7 @@ void MissStreams::add_feeder(Tape& tape, const Visit& parent, const StopEdge& fe
     if (!is_skipped(tape, feeder.stop)) add_misses(tape, feeder.stop, time, window, weight);
     return;
   }
-  Sum misses = is_skipped(tape, feeder.stop) ? arrivals_at(feeder.stop) : tape.new_sum(window[0].size, 3);
+  Sum misses = is_skipped(tape, feeder.stop) ? arrivals_at(feeder.stop) : tape.new_window(window[0].size);
   if (!is_skipped(tape, feeder.stop)) add_misses(tape, feeder.stop, time, misses, 1);
 
   // Thinning by p scales a stream's departure from Poisson by p^2. Branches that meet again are not
@@ -114,7 +114,7 @@ void MissStreams::add_feeder(Tape& tape, const Visit& parent, const StopEdge& fe
 void MissStreams::add_misses(Tape& tape, std::size_t stop, double time, Sum& window, double weight) {
   const Array bypass = flows_[stop].bypass;
   if (!bypass) return add_core_misses(tape, stop, time, window, weight);
-  Sum core = tape.new_sum(bypass.size, 3);
+  Sum core = tape.new_window(bypass.size);
   add_core_misses(tape, stop, time, core, 1);
   const Sum& in = arrivals_at(stop);
   tape.add(window, {Kernel::MixedWindow, {bypass, in[0], in[1], in[2], core[0], core[1], core[2]}}, weight);

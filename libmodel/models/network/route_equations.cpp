@@ -9,8 +9,9 @@
 namespace cachenet {
 namespace {
 
-/// An admission probability below this is taken as this, which keeps a cache's equation solvable.
-constexpr double least_admission = 1e-12;
+/// An admission probability below this is taken as this, which keeps a cache's equation solvable
+/// and the rounding error of a hit share, 1e-16, small beside it.
+constexpr double least_admission = 1e-9;
 
 /// A plan, and where each stop's and site's entries lie in the state.
 struct RouteLayout {

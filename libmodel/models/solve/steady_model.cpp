@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace cachenet {
 namespace {
@@ -106,15 +107,16 @@ Metrics SteadyModel::solve(std::span<const double> capacities) {
   if (problem().policies().forwarding == Forwarding::hash) follow_hash_caches();
   for (double& capacity : capacities_) capacity += extra_capacity_;
 
+  // A caller who took the last gradient will likely take this one, and recording now saves a second sweep.
+  recorded_ = std::exchange(gradient_taken_, false) && state_.empty();
   FixedPointProblem equation{
-      [this](std::span<const double> state) { return equations_->sweep(capacities_, state, false); }};
+      [this](std::span<const double> state) { return equations_->sweep(capacities_, state, recorded_); }};
   if (problem().options.lru == LruApproximation::che) {
     equation.jacobian = [this](std::span<const double> state, double* rows) { write_jacobian(state, rows); };
   }
   if (result_.status != Status::converged) state_.clear();
   equations_->start(capacities_, state_);
   result_ = solve_fixed_point(equation, state_, fixed_point_options());
-  recorded_ = false;
   return metrics_of(equations_->tally().totals(), mean_request_size_);
 }
 
@@ -148,7 +150,7 @@ std::vector<double> SteadyModel::state_weights(const Totals& weights) {
 std::vector<double> SteadyModel::gradient(const Metrics& weights) {
   if (capacities_.empty()) throw std::logic_error("Model::gradient needs a solve first");
   if (!recorded_) equations_->sweep(capacities_, state_, true);
-  recorded_ = true;
+  recorded_ = gradient_taken_ = true;
   const Totals total_weights = weights_of(weights, equations_->tally().totals(), mean_request_size_);
   const auto derivatives = equations_->differentiate(total_weights, state_weights(total_weights)).by_capacity;
   return {derivatives.begin(), derivatives.end()};

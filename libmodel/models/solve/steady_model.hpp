@@ -51,6 +51,7 @@ class SteadyModel final : public Model {
   std::vector<double> state_;
   FixedPointResult result_;
   bool recorded_ = false;
+  bool gradient_taken_ = false;
 };
 
 }  // namespace cachenet

@@ -55,6 +55,10 @@ struct Dot : Formula<2, 0, 1, false, true> {
   static HWY_INLINE auto apply(auto a, auto weight) { return outputs(a * frozen(weight)); }
 };
 
+struct Exp : Formula<1, 0, 1> {
+  static HWY_INLINE auto apply(auto a) { return outputs(exp(a)); }
+};
+
 // ---- Windows at time t. The slope s only extrapolates by a step whose value is 0, so it needs no
 // derivative.
 
@@ -147,15 +151,18 @@ struct ThinnedWindow : Formula<4, 3, 3> {
   }
 };
 
-// ---- One cache, at T = t + step, from its arrivals' window at t
+// ---- One cache, at T = t + step, from its arrivals' window at t and V(t) = `void_at_t`. The step is so
+// small that first order is exact, so no exponential is needed here.
 
 // A core is a cache that admits every object. It gives its occupancy, miss rate m and miss share m / r.
 
 /// LRU holds an object for T after each request: occupancy 1 - V(T), and m = V(T) h(T).
 struct LruCore {
-  static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto rate, auto /*time*/, auto step) {
+  static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto /*time*/,
+                            auto step) {
     const auto moved = log_void - hazard * step;
-    const auto void_probability = exp(moved);
+    const Vector value = (void_at_t * (1 - hazard * step)).value;
+    const auto void_probability = chain(value, value, moved);
     const auto miss_rate = void_probability * at_least(hazard + frozen(slope) * step, 0);
     return outputs(-expm1(moved, void_probability), miss_rate, miss_rate / (rate + tiny));
   }
@@ -164,8 +171,9 @@ struct LruCore {
 /// FIFO and random hold it for T after each miss. The hits in that time are the chance that there is one,
 /// times the mean number of requests in a window that has any, which is r T in all for Poisson arrivals.
 struct TimedCore {
-  static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto rate, auto time, auto step) {
-    const auto lru = LruCore::at(log_void, hazard, slope, rate, time, step);
+  static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto time,
+                            auto step) {
+    const auto lru = LruCore::at(log_void, hazard, slope, void_at_t, rate, time, step);
     const auto hits = (1 - lru.third) * ((rate * time + tiny) / (at_least(lru.first, 0) + tiny));
     const auto miss_share = constant(1) / at_least(hits + 1, 1);
     return outputs(rate * miss_share * time, rate * miss_share, miss_share);
@@ -198,25 +206,26 @@ HWY_INLINE auto stored(auto occupancy, auto volume) {
 
 /// Sums over classes: the storage in use at T = t, and its derivative by T.
 template <class Core>
-struct Occupancy : Formula<5, 1, 2, false, true> {
-  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto volume, Constant t) {
+struct Occupancy : Formula<6, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto volume,
+                               Constant t) {
     const auto step = variable<step_bit>(splat(0));
-    return stored(Core::at(log_void, hazard, slope, rate, t + step, step).first, volume);
+    return stored(Core::at(log_void, hazard, slope, void_at_t, rate, t + step, step).first, volume);
   }
 };
 template <class Core>
-struct GatedOccupancy : Formula<6, 1, 2, false, true> {
-  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto volume, auto q,
-                               Constant t) {
+struct GatedOccupancy : Formula<7, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto volume,
+                               auto q, Constant t) {
     const auto step = variable<step_bit>(splat(0));
-    const auto core = Core::at(log_void, hazard, slope, rate, t + step, step);
+    const auto core = Core::at(log_void, hazard, slope, void_at_t, rate, t + step, step);
     return stored(core.first * admission_gate(core.third, q).first, volume);
   }
 };
-struct TwoLruOccupancy : Formula<7, 1, 2, false, true> {
-  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto volume, auto q,
-                               auto name_miss_share, Constant t) {
-    const auto core = LruCore::at(log_void, hazard, slope, rate, t, variable<step_bit>(splat(0)));
+struct TwoLruOccupancy : Formula<8, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto volume,
+                               auto q, auto name_miss_share, Constant t) {
+    const auto core = LruCore::at(log_void, hazard, slope, void_at_t, rate, t, variable<step_bit>(splat(0)));
     return stored(core.first * name_gate(core.third, q, name_miss_share).first, volume);
   }
 };
@@ -227,9 +236,10 @@ using GatedTimedOccupancy = GatedOccupancy<TimedCore>;
 
 /// The core's miss rate and miss share.
 template <class Core>
-struct Misses : Formula<4, 1, 2, true> {
-  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto rate, auto time, Constant t) {
-    const auto core = Core::at(log_void, hazard, slope, rate, time, time - t);
+struct Misses : Formula<5, 1, 2, true> {
+  static HWY_INLINE auto apply(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto time,
+                               Constant t) {
+    const auto core = Core::at(log_void, hazard, slope, void_at_t, rate, time, time - t);
     return outputs(core.second, core.third);
   }
 };

@@ -24,9 +24,27 @@ HWY_INLINE double lane_sum(Vector value) { return hn::GetLane(hn::SumOfLanes(Lan
 /// Outputs belong to the tape, which hands them out as read-only.
 HWY_INLINE double* writable(const Array& output) { return const_cast<double*>(output.value); }
 
+/// A copy of a call's arguments cannot alias its outputs, so it stays in registers.
+template <class F>
+struct Arguments {
+  Array inputs[F::arrays];
+  double constants[F::constants + 1];
+  Array outputs[F::results];
+  Scalar time;
+  double weight;
+  bool accumulate;
+
+  HWY_INLINE explicit Arguments(const KernelCall& call)
+      : time(call.time), weight(call.weight), accumulate(call.accumulate) {
+    for (std::size_t index = 0; index != F::arrays; ++index) inputs[index] = call.inputs[index];
+    for (std::size_t index = 0; index != F::constants; ++index) constants[index] = call.constants[index];
+    for (std::size_t index = 0; index != F::results; ++index) outputs[index] = call.outputs[index];
+  }
+};
+
 /// Input i is bit i of the result, where `Bits` has that bit.
 template <class F, unsigned Bits, std::size_t... A, std::size_t... C>
-HWY_INLINE auto apply_at(const KernelCall& call, std::size_t at, std::index_sequence<A...> /*arrays*/,
+HWY_INLINE auto apply_at(const Arguments<F>& call, std::size_t at, std::index_sequence<A...> /*arrays*/,
                          std::index_sequence<C...> /*constants*/) {
   if constexpr (F::timed) {
     return F::apply(variable<(Bits & (1U << A))>(load(call.inputs[A].value + at))...,
@@ -38,12 +56,12 @@ HWY_INLINE auto apply_at(const KernelCall& call, std::size_t at, std::index_sequ
 }
 
 template <class F, unsigned Bits>
-HWY_INLINE auto apply_at(const KernelCall& call, std::size_t at) {
+HWY_INLINE auto apply_at(const Arguments<F>& call, std::size_t at) {
   return apply_at<F, Bits>(call, at, std::make_index_sequence<F::arrays>(),
                            std::make_index_sequence<F::constants>());
 }
 
-HWY_INLINE void put(const KernelCall& call, std::size_t output, std::size_t at, Vector value) {
+HWY_INLINE void put(const auto& call, std::size_t output, std::size_t at, Vector value) {
   double* target = writable(call.outputs[output]) + at;
   store(call.accumulate ? hn::MulAdd(splat(call.weight), value, load(target)) : splat(call.weight) * value,
         target);
@@ -51,7 +69,7 @@ HWY_INLINE void put(const KernelCall& call, std::size_t output, std::size_t at, 
 
 template <class F>
 HWY_FLATTEN void forward(const KernelCall& shared) {
-  const KernelCall call = shared;  // A local copy cannot alias the outputs, so it stays in registers.
+  const Arguments<F> call(shared);
   Vector first_sum = splat(0);
   Vector second_sum = splat(0);
   for (std::size_t at = 0; at < call.inputs[0].size; at += lane_count) {
@@ -67,12 +85,12 @@ HWY_FLATTEN void forward(const KernelCall& shared) {
   }
   if constexpr (F::summed) {
     *writable(call.outputs[0]) = lane_sum(first_sum);
-    *writable(call.outputs[1]) = lane_sum(second_sum);
+    if constexpr (F::results > 1) *writable(call.outputs[1]) = lane_sum(second_sum);
   }
 }
 
 template <unsigned Bits, std::size_t... A>
-HWY_INLINE void add_to_adjoints(const KernelCall& call, std::size_t at, const Dual<Bits>& total,
+HWY_INLINE void add_to_adjoints(const auto& call, std::size_t at, const Dual<Bits>& total,
                                 std::index_sequence<A...> /*arrays*/) {
   (((Bits & (1U << A)) != 0 && call.inputs[A].adjoint
         ? store(load(call.inputs[A].adjoint + at) + total.template slope<(1U << A)>(),
@@ -82,19 +100,20 @@ HWY_INLINE void add_to_adjoints(const KernelCall& call, std::size_t at, const Du
 }
 
 template <class F, std::size_t Output>
-HWY_INLINE Constant seed(const KernelCall& call, std::size_t at) {
+HWY_INLINE Constant seed(const Arguments<F>& call, std::size_t at) {
   if constexpr (Output >= F::results || (F::summed && Output > 0)) {
     return constant(0);
   } else if constexpr (F::summed) {
     return constant(*call.outputs[0].adjoint);
   } else {
-    return variable<0>(splat(call.weight) * load(call.outputs[Output].adjoint + at));
+    const double* adjoint = call.outputs[Output].adjoint;
+    return adjoint ? variable<0>(splat(call.weight) * load(adjoint + at)) : constant(0);
   }
 }
 
 template <class F>
 HWY_FLATTEN void backward(const KernelCall& shared) {
-  const KernelCall call = shared;
+  const Arguments<F> call(shared);
   Vector by_time = splat(0);
   for (std::size_t at = 0; at < call.inputs[0].size; at += lane_count) {
     const auto result = apply_at<F, 2 * time_bit - 1>(call, at);

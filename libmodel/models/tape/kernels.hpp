@@ -28,7 +28,7 @@ struct Scalar {
 /// The formulas of formulas-inl.hpp, which documents their inputs and outputs.
 // clang-format off
 #define CACHENET_KERNELS(X)                                                                        \
-  X(Copy) X(Complement) X(Product) X(Quotient) X(Clamped) X(Dot)                                   \
+  X(Copy) X(Complement) X(Product) X(Quotient) X(Clamped) X(Dot) X(Exp)                            \
   X(PoissonWindow) X(BurstyWindow) X(DeadTimeWindow) X(TailWindow) X(RandomWindow)                 \
   X(MixedWindow) X(ThinnedWindow)                                                                  \
   X(LruOccupancy) X(TimedOccupancy) X(GatedLruOccupancy) X(GatedTimedOccupancy) X(TwoLruOccupancy) \
@@ -43,12 +43,12 @@ enum class Kernel {
 };
 
 struct KernelCall {
-  std::array<Array, 8> inputs{};
-  std::array<double, 3> constants{};
+  const Array* inputs = nullptr;
+  const double* constants = nullptr;
   /// The characteristic time, for the formulas that take it.
   Scalar time{};
   /// A formula that sums over classes has one number in each.
-  std::array<Array, 3> outputs{};
+  const Array* outputs = nullptr;
   /// outputs = weight * formula, added to what is there if `accumulate`.
   double weight = 1;
   bool accumulate = false;

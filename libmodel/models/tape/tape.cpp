@@ -7,6 +7,7 @@ namespace cachenet {
 void Tape::restart(bool record) {
   arena_.release({});
   steps_.clear();
+  arguments_.clear();
   deferred_.clear();
   adjoints_.clear();
   adjoints_used_ = false;
@@ -32,55 +33,54 @@ Array Tape::filled(std::size_t size, double value) {
   return {values, nullptr, size};
 }
 
-Sum Tape::new_sum(std::size_t size, std::size_t array_count) {
+Sum Tape::new_sum(std::size_t size, std::size_t array_count, std::size_t varying_count) {
   Sum sum;
-  for (std::size_t index = 0; index < array_count; ++index) sum.arrays[index] = allocate(size, recording_);
+  for (std::size_t index = 0; index < array_count; ++index)
+    sum.arrays[index] = allocate(size, recording_ && index < varying_count);
   return sum;
-}
-
-KernelCall Tape::bind(const Term& term) const {
-  KernelCall call{.time = term.time};
-  std::ranges::copy(term.inputs, call.inputs.begin());
-  std::ranges::copy(term.constants, call.constants.begin());
-  return call;
 }
 
 bool Tape::varies(const Term& term) const {
   return recording_ && (term.time.adjoint || std::ranges::any_of(term.inputs, &Array::adjoint));
 }
 
-void Tape::run(const Term& term, const KernelCall& call) {
-  const KernelCode& kernel = code_.kernels[static_cast<std::size_t>(term.kernel)];
-  kernel.forward(call);
-  if (varies(term)) steps_.emplace_back(Applied{kernel.backward, call});
+void Tape::run(const Term& term, const Array* outputs, double weight, bool accumulate) {
+  const KernelCode& code = code_of(term.kernel);
+  code.forward({term.inputs.begin(), term.constants.begin(), term.time, outputs, weight, accumulate});
+  if (!varies(term)) return;
+  Applied step{term.kernel, arguments_.size(), {}, term.time, weight};
+  std::ranges::copy(term.constants, step.constants.begin());
+  steps_.emplace_back(step);
+  arguments_.insert(arguments_.end(), outputs, outputs + code.output_count);
+  arguments_.insert(arguments_.end(), term.inputs);
+}
+
+void Tape::run_backward(const Applied& step) const {
+  const KernelCode& code = code_of(step.kernel);
+  const Array* outputs = &arguments_[step.first_argument];
+  code.backward({outputs + code.output_count, step.constants.data(), step.time, outputs, step.weight});
 }
 
 std::array<Array, 3> Tape::apply(const Term& term) {
-  KernelCall call = bind(term);
+  std::array<Array, 3> outputs;
   const bool has_adjoint = varies(term);
-  for (std::size_t index = 0; index < code_.kernels[static_cast<std::size_t>(term.kernel)].output_count;
-       ++index) {
-    call.outputs[index] = allocate(call.inputs[0].size, has_adjoint);
+  for (std::size_t index = 0; index < code_of(term.kernel).output_count; ++index) {
+    outputs[index] = allocate(term.inputs.begin()->size, has_adjoint);
   }
-  run(term, call);
-  return call.outputs;
+  run(term, outputs.data());
+  return outputs;
 }
 
 void Tape::add(Sum& sum, const Term& term, double weight) {
-  KernelCall call = bind(term);
-  call.outputs = sum.arrays;
-  call.weight = weight;
-  call.accumulate = sum.started;
+  run(term, sum.arrays.data(), weight, sum.started);
   sum.started = true;
-  run(term, call);
 }
 
 std::pair<Scalar, double> Tape::total(const Term& term) {
   std::array<double, 2> sums{};
   double* adjoint = varies(term) ? new_scalar(0).adjoint : nullptr;
-  KernelCall call = bind(term);
-  call.outputs = {Array{sums.data(), adjoint, 1}, Array{&sums[1], nullptr, 1}};
-  run(term, call);
+  const std::array outputs{Array{sums.data(), adjoint, 1}, Array{&sums[1], nullptr, 1}};
+  run(term, outputs.data());
   return {{sums[0], adjoint}, sums[1]};
 }
 
@@ -131,7 +131,7 @@ void Tape::unwind(std::size_t first_step) {
   for (std::size_t index = steps_.size(); index-- > first_step;) {
     const auto& step = steps_[index];
     if (const auto* applied = std::get_if<Applied>(&step)) {
-      applied->backward(applied->call);
+      run_backward(*applied);
     } else if (const auto* linked = std::get_if<Linked>(&step)) {
       *linked->operand += linked->derivative * *linked->result;
     } else if (const auto* gathered = std::get_if<Gathered>(&step)) {
@@ -145,10 +145,12 @@ void Tape::unwind(std::size_t first_step) {
 void Tape::replay(std::size_t deferred_index) {
   const Arena::Mark mark = arena_.mark();
   const std::size_t step_count = steps_.size();
+  const std::size_t argument_count = arguments_.size();
   const std::size_t adjoint_count = adjoints_.size();
   deferred_[deferred_index]();
   unwind(step_count);
   steps_.resize(step_count);
+  arguments_.resize(argument_count);
   adjoints_.resize(adjoint_count);
   arena_.release(mark);
 }

@@ -47,7 +47,9 @@ class Tape {
   /// A copy of `values` that collects an adjoint.
   Array input(std::span<const double> values);
   Array filled(std::size_t size, double value);
-  Sum new_sum(std::size_t size, std::size_t array_count = 1);
+  /// Only the first `varying_count` of the arrays have derivatives.
+  Sum new_sum(std::size_t size, std::size_t array_count = 1, std::size_t varying_count = 1);
+  Sum new_window(std::size_t size) { return new_sum(size, 3, 2); }
 
   std::array<Array, 3> apply(const Term& term);
   void add(Sum& sum, const Term& term, double weight = 1);
@@ -86,8 +88,12 @@ class Tape {
 
  private:
   struct Applied {
-    void (*backward)(const KernelCall&);
-    KernelCall call;
+    Kernel kernel;
+    /// In `arguments_`, where the inputs follow the outputs.
+    std::size_t first_argument;
+    std::array<double, 3> constants;
+    Scalar time;
+    double weight;
   };
   struct Linked {
     const double* result;
@@ -104,9 +110,10 @@ class Tape {
   };
 
   Array allocate(std::size_t size, bool has_adjoint);
-  KernelCall bind(const Term& term) const;
+  const KernelCode& code_of(Kernel kernel) const { return code_.kernels[static_cast<std::size_t>(kernel)]; }
   bool varies(const Term& term) const;
-  void run(const Term& term, const KernelCall& call);
+  void run(const Term& term, const Array* outputs, double weight = 1, bool accumulate = false);
+  void run_backward(const Applied& step) const;
   void unwind(std::size_t first_step);
   void replay(std::size_t deferred_index);
 
@@ -114,6 +121,7 @@ class Tape {
   Arena arena_;
   bool recording_ = false;
   std::vector<std::variant<Applied, Linked, Gathered, Deferred>> steps_;
+  std::vector<Array> arguments_;
   std::vector<std::function<void()>> deferred_;
   std::vector<std::span<double>> adjoints_;
   bool adjoints_used_ = false;
