@@ -45,14 +45,16 @@ std::optional<UncoveredPolicy> uncovered_policy(const Policies& policies, ModelN
 }
 
 bool is_bursty(const Workload& workload) {
-  return std::ranges::any_of(workload.classes(), [](const TrafficClass& traffic) { return traffic.burstiness > 1; });
+  return std::ranges::any_of(workload.classes(),
+                             [](const TrafficClass& traffic) { return traffic.burstiness > 1; });
 }
 
 /// Here whether a cache admits an object goes with the gaps between its requests, which the formulas take as
 /// independent. That shows from the third level on, or from the second under 2-LRU.
 bool formulas_are_optimistic(const Scenario& scenario) {
   const Policies& policies = scenario.policies;
-  const std::size_t levels = scenario.network.level_count() * std::min<std::size_t>(scenario.network.origins().size(), 2);
+  const std::size_t levels =
+      scenario.network.level_count() * std::min<std::size_t>(scenario.network.origins().size(), 2);
   if (policies.forwarding != Forwarding::shortest || scenario.network.node_count() == 1) return false;
   return (policies.admission == Admission::lcd && levels > 2) ||
          (policies.replacement == Replacement::two_lru && is_bursty(scenario.workload));
@@ -64,7 +66,8 @@ bool timers_are_quick(const Scenario& scenario) {
     const ObjectTable* table = traffic.popularity.table();
     return traffic.regions.spread == 1 && (!table || table->node_demands.empty());
   };
-  return scenario.network.node_count() <= most_nodes && std::ranges::all_of(scenario.workload.classes(), has_few_classes);
+  return scenario.network.node_count() <= most_nodes &&
+         std::ranges::all_of(scenario.workload.classes(), has_few_classes);
 }
 
 ModelName most_accurate_steady_model(const Scenario& scenario, const ModelOptions& options) {
@@ -73,7 +76,8 @@ ModelName most_accurate_steady_model(const Scenario& scenario, const ModelOption
     return policies.forwarding == Forwarding::nearest ? ModelName::inrr : ModelName::anet;
   }
   if (!uncovered_policy(policies, ModelName::correlated)) {
-    return formulas_are_optimistic(scenario) && timers_are_quick(scenario) ? ModelName::timers : ModelName::correlated;
+    return formulas_are_optimistic(scenario) && timers_are_quick(scenario) ? ModelName::timers
+                                                                           : ModelName::correlated;
   }
   if (const auto policy = uncovered_policy(policies, ModelName::timers)) {
     throw UnsupportedError(policy->key, fmt::format("no model covers \"{}\"; use `simulate`", policy->name));
@@ -104,8 +108,6 @@ void require_published_model(const std::string& key, ModelName name) {
   if (name == ModelName::anet || name == ModelName::inrr) return;
   throw UnsupportedError(key, fmt::format("needs the model \"anet\" or \"inrr\", not \"{}\"", name_of(name)));
 }
-
-
 
 void require_dan_towsley_covers(const Scenario& scenario, ModelName name) {
   require_published_model("model.lru", name);
@@ -170,7 +172,8 @@ std::vector<std::string> accuracy_notes(const Scenario& scenario, const ModelOpt
         "anet takes misses as Poisson, which overrates upper caches; \"auto\" is closer to simulation");
   }
   if (options.name == ModelName::correlated && caches > 1 && formulas_are_optimistic(scenario)) {
-    notes.emplace_back("with this policy the correlated model can be several percent optimistic; check with `simulate`");
+    notes.emplace_back(
+        "with this policy the correlated model can be several percent optimistic; check with `simulate`");
   }
   // Che's approximation takes a cache's stay as fixed, which needs room for many objects.
   constexpr double few_objects = 5;
@@ -179,8 +182,10 @@ std::vector<std::string> accuracy_notes(const Scenario& scenario, const ModelOpt
     return node.capacity > 0 && node.capacity < few_objects && node.characteristic_time &&
            node.request_rate * node.hit_ratio.value_or(0) * static_cast<double>(run.count) > 0.01;
   };
-  if (options.lru == LruApproximation::che && !scenario.workload.has_sizes() && std::ranges::any_of(nodes, is_small)) {
-    notes.emplace_back("the hit ratio of a cache of under 5 objects is only rough in any model; check with `simulate`");
+  if (options.lru == LruApproximation::che && !scenario.workload.has_sizes() &&
+      std::ranges::any_of(nodes, is_small)) {
+    notes.emplace_back(
+        "the hit ratio of a cache of under 5 objects is only rough in any model; check with `simulate`");
   }
   if (options.name == ModelName::inrr) {
     notes.emplace_back(

@@ -1,5 +1,7 @@
 #include "libmodel/models/solve/refinement.hpp"
 
+#include <cachenet/limits.hpp>
+
 #include "libmodel/values/checks.hpp"
 #include "libmodel/values/demand.hpp"
 
@@ -32,13 +34,15 @@ double change_between(const Evaluation& coarse, const Evaluation& fine) {
   return change;
 }
 
-void require_stack_sizes(const PerNode<double>& capacities, const Workload& workload) {
-  constexpr double stack_limit = 1e8;
-  for (const auto& run : capacities.runs()) {
-    require_whole("caches.capacity", run.value);
-    if (run.value >= static_cast<double>(workload.objects())) continue;
-    require_within_limit("caches.capacity", run.value, stack_limit, "under Dan-Towsley, a capacity");
+void require_stack_sizes(const std::vector<double>& capacities, const Workload& workload) {
+  constexpr double position_limit = 1e8;
+  double positions = 0;
+  for (const double capacity : capacities) {
+    require_whole("caches.capacity", capacity);
+    if (capacity < static_cast<double>(workload.objects())) positions += capacity;
   }
+  require_within_limit("caches.capacity", positions, position_limit,
+                       "Dan-Towsley fills one position at a time, and their number");
 }
 
 }  // namespace
@@ -68,9 +72,14 @@ RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& opt
                                const ProgressCallback& progress) {
   constexpr std::size_t most_refinements = 10;
   const PerNode<double> by_node = scenario.capacity.resolve(scenario.network, "caches.capacity");
-  if (options.lru == LruApproximation::dan_towsley) require_stack_sizes(by_node, scenario.workload);
+
   const auto by_level =
       has_symmetric_levels(scenario) ? scenario.network.values_by_level(by_node) : std::nullopt;
+  if (!by_level)
+    require_within_limit("topology", by_node.size(), limits::nodes,
+                         "the number of nodes to handle one by one");
+  const std::vector<double> capacities = by_level ? *by_level : by_node.expand();
+  if (options.lru == LruApproximation::dan_towsley) require_stack_sizes(capacities, scenario.workload);
   classes.points = gauss_points_for(options.tolerance);
   classes.object_by_object = options.object_by_object;
 
@@ -80,7 +89,7 @@ RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& opt
     solution.model.reset();
     solution.model =
         std::make_unique<SteadyModel>(scenario, options, classes, by_level.has_value(), progress);
-    solution.model->solve(by_level ? *by_level : by_node.expand());
+    solution.model->solve(capacities);
     const Evaluation coarse = std::exchange(fine, solution.model->report());
     const Problem& problem = solution.model->problem();
     if (problem.classes.exact || !fine.converged()) return solution;

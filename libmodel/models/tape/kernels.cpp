@@ -168,7 +168,8 @@ HWY_AFTER_NAMESPACE();
 namespace cachenet {
 
 // Highway's own dispatch needs its shared library, whose start-up takes as long as a whole optimisation.
-SimdCode simd_code() {
+std::vector<SimdCode> supported_simd_code() {
+  std::vector<SimdCode> code;
 #if HWY_TARGETS & (HWY_AVX2 | HWY_AVX3)
   const bool has_avx2 =
       __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("bmi2");
@@ -176,13 +177,14 @@ SimdCode simd_code() {
 #if HWY_TARGETS & HWY_AVX3
   if (has_avx2 && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw") &&
       __builtin_cpu_supports("avx512vl")) {
-    return N_AVX3::target_code();
+    code.push_back(N_AVX3::target_code());
   }
 #endif
 #if HWY_TARGETS & HWY_AVX2
-  if (has_avx2) return N_AVX2::target_code();
+  if (has_avx2) code.push_back(N_AVX2::target_code());
 #endif
-  return HWY_STATIC_DISPATCH(target_code)();
+  code.push_back(HWY_STATIC_DISPATCH(target_code)());
+  return code;
 }
 
 }  // namespace cachenet

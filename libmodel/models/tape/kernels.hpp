@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 namespace cachenet {
 
@@ -64,7 +64,7 @@ struct KernelCode {
 /// The loops over object classes, compiled for one instruction set.
 struct SimdCode {
   /// By Kernel.
-  const KernelCode* kernels;
+  std::span<const KernelCode> kernels;
   /// out = the sum of the chosen arrays.
   void (*gather)(const Array* arrays, std::span<const unsigned> chosen, const Array& out);
   /// Adds the adjoint of `out` to those of the chosen arrays.
@@ -74,7 +74,7 @@ struct SimdCode {
                                 double step);
 };
 
-/// For the best instruction set of this processor.
-SimdCode simd_code();
+/// For each instruction set that this processor has, the best first.
+std::vector<SimdCode> supported_simd_code();
 
 }  // namespace cachenet

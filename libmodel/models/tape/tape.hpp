@@ -3,6 +3,7 @@
 #include "libmodel/models/tape/arena.hpp"
 #include "libmodel/models/tape/kernels.hpp"
 
+#include <array>
 #include <functional>
 #include <initializer_list>
 #include <span>
@@ -117,7 +118,7 @@ class Tape {
   void unwind(std::size_t first_step);
   void replay(std::size_t deferred_index);
 
-  SimdCode code_ = simd_code();
+  SimdCode code_ = supported_simd_code().front();
   Arena arena_;
   bool recording_ = false;
   std::vector<std::variant<Applied, Linked, Gathered, Deferred>> steps_;
