@@ -9,7 +9,7 @@ find_package(pugixml REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(zstd REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(CBC REQUIRED IMPORTED_TARGET GLOBAL cbc)
+pkg_check_modules(CBC REQUIRED cbc)
 
 # Only Ceres's header-only solver is used: Debian's library links GPL code, which cannot join Cbc.
 find_path(CERES_INCLUDE_DIR ceres/tiny_solver.h REQUIRED)
