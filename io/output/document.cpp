@@ -2,6 +2,7 @@
 
 #include "io/output/formats.hpp"
 
+#include <algorithm>
 #include <ostream>
 
 namespace cachenet {
@@ -47,6 +48,12 @@ Table Document::table(std::string_view name) const {
   for (const Table& candidate : tables) names.emplace_back(candidate.name);
   const std::size_t position = find_choice(name, names, "table");
   return position == 0 ? summary_table(fields) : tables[position - 1];
+}
+
+void Document::add_notes(const std::vector<std::string>& more) {
+  for (const std::string& note : more) {
+    if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
+  }
 }
 
 void write(std::ostream& out, const Document& document, Format format, std::string_view only_table) {

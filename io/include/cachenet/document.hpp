@@ -59,6 +59,8 @@ struct Document {
 
   /// The table of that name, where "summary" is the fields as one row. Throws InputError if there is none.
   Table table(std::string_view name) const;
+  /// Adds those that it does not have yet.
+  void add_notes(const std::vector<std::string>& more);
 };
 
 enum class Format { table, json, csv };

@@ -5,6 +5,7 @@
 #include <cachenet/place.hpp>
 #include <cachenet/scenario.hpp>
 #include <cachenet/simulate.hpp>
+#include <cachenet/simulate_timed.hpp>
 
 #include <string>
 #include <vector>
@@ -18,6 +19,7 @@ struct Study {
   ModelOptions model{};
   OptimizeOptions optimize{};
   SimulateOptions simulate{};
+  TimedOptions timed{};
   PlaceOptions place{};
   /// What was merged, skipped or assumed in reading the scenario and the files that it names.
   std::vector<std::string> notes{};

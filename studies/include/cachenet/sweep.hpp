@@ -21,9 +21,9 @@ struct SweepAxis {
 };
 
 /// What is run at each point.
-enum class SweepTask { optimize, evaluate, simulate, validate, place };
+enum class SweepTask { optimize, evaluate, simulate, validate, place, timed };
 inline ChoiceNames choice_names(SweepTask /*tag*/) {
-  return {"optimize", "evaluate", "simulate", "validate", "place"};
+  return {"optimize", "evaluate", "simulate", "validate", "place", "timed"};
 }
 
 namespace limits {
@@ -67,6 +67,8 @@ struct SweepPoint : Metrics {
   std::optional<Metrics> simulated{};
   /// From `simulate` and `validate`: as Simulation::margin.
   std::optional<Metrics> margin{};
+  /// From `timed`, unless a link is overloaded.
+  std::optional<DeliveryTimes> delivery{};
   std::vector<std::string> notes{};
 };
 

@@ -2,6 +2,7 @@
 
 #include <cachenet/evaluate.hpp>
 #include <cachenet/optimize.hpp>
+#include <cachenet/place.hpp>
 #include <cachenet/simulate.hpp>
 
 #include <optional>
@@ -52,5 +53,10 @@ struct AllocationValidation : Validation {
 AllocationValidation validate(const Scenario& scenario, const Allocation& allocation,
                               const OptimizeOptions& optimize_options, const SimulateOptions& options = {},
                               const ProgressCallback& progress = {});
+
+/// Simulates what `place` returned for `scenario` and `place_options`: with its capacities and its
+/// forwarding, and with caches that fill as SimulateOptions::placement says.
+Simulation simulate(const Scenario& scenario, const Placement& placement, const PlaceOptions& place_options,
+                    const SimulateOptions& options = {}, const ProgressCallback& progress = {});
 
 }  // namespace cachenet

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "cli/arguments.hpp"
+
+#include <string>
+#include <vector>
+
+namespace cachenet::cli {
+
+enum class ExitStatus { success = 0, failure = 1, bad_input = 2, not_converged = 3 };
+
+struct Flag {
+  /// Without its dashes.
+  std::string name;
+  /// What the help calls its value; empty for a switch.
+  std::string value_name;
+  std::string help;
+  /// The scenario key that it is short for, if any.
+  std::string key{};
+};
+
+/// What a command takes and does. Every command also takes --format, --table and --output.
+struct Command {
+  std::string name;
+  std::string summary;
+  /// What the help calls its one positional argument.
+  std::string input_name;
+  std::string input_help;
+  std::vector<Flag> flags;
+  std::vector<std::string> examples;
+  ExitStatus (*run)(const Arguments&);
+};
+
+Command optimize_command();
+Command evaluate_command();
+Command simulate_command();
+Command validate_command();
+Command sweep_command();
+Command place_command();
+Command generate_command();
+Command topology_command();
+Command trace_command();
+
+/// Parses the command line and runs the command that it names.
+ExitStatus run_command_line(const std::vector<Command>& commands, int argc, const char* const* argv);
+
+}  // namespace cachenet::cli

@@ -1,0 +1,37 @@
+#include <cachenet/results.hpp>
+
+#include "cli/run.hpp"
+
+namespace cachenet::cli {
+namespace {
+
+ExitStatus optimize_study(Run& run, const ScenarioFile& /*file*/, const Study& study) {
+  const Scenario& scenario = study.scenario;
+  const Allocation allocation = optimize(scenario, study.optimize, run.progress());
+  if (!run.arguments().has("validate") || allocation.status == Status::cancelled) {
+    return run.finish(to_document(scenario, allocation, study.optimize), allocation.status);
+  }
+  const AllocationValidation validation =
+      validate(scenario, allocation, study.optimize, study.simulate, run.progress());
+  return run.finish(to_document(scenario, allocation, study.optimize, validation), validation.status);
+}
+
+}  // namespace
+
+Command optimize_command() {
+  return scenario_command(
+      "optimize", "Find the best split of a storage budget, or the least budget for a target",
+      {{"budget", "SIZE", "Objects, a size such as 2TB, or a share such as 5%", "optimize.budget"},
+       {"target", "VALUE", "Find the least budget that brings the objective to this", "optimize.target"},
+       {"objective", "NAME", "hops, delay, origin_load, origin_bytes, ...", "optimize.objective"},
+       {"per", "UNIT", "A capacity for each node, or for each level", "optimize.per"},
+       {"model", "NAME", "auto, anet, inrr, correlated, ...", "model.name"},
+       {"time-limit", "SECONDS", "Then print the best so far, as Ctrl-C does", "optimize.time_limit"},
+       {"threads", "N", "All cores if absent", "optimize.threads"},
+       {"validate", "", "Check the answer and the baselines by simulation"}},
+      {"optimize tree.toml --budget 1e6", "optimize tree.toml --objective origin_load --target 0.2",
+       "optimize tree.toml --validate", "optimize isp.toml --format csv --output capacities.csv"},
+      [](const Arguments& arguments) { return with_study(arguments, optimize_study); });
+}
+
+}  // namespace cachenet::cli

@@ -1,0 +1,24 @@
+#include <cachenet/results.hpp>
+
+#include "cli/run.hpp"
+
+namespace cachenet::cli {
+namespace {
+
+ExitStatus validate_study(Run& run, const ScenarioFile& /*file*/, const Study& study) {
+  note_missing_capacity(run, study);
+  const Validation validation = validate(study.scenario, {study.model, study.simulate}, run.progress());
+  return run.finish(to_document(study.scenario, validation), validation.status);
+}
+
+}  // namespace
+
+Command validate_command() {
+  std::vector<Flag> flags = simulation_flags();
+  flags.push_back({"model", "NAME", "auto, anet, inrr, correlated, ...", "model.name"});
+  return scenario_command("validate", "Put the model and the simulation side by side", flags,
+                          {"validate tree.toml", "validate tree.toml --model anet --table nodes"},
+                          [](const Arguments& arguments) { return with_study(arguments, validate_study); });
+}
+
+}  // namespace cachenet::cli

@@ -1,0 +1,109 @@
+#include "cli/run.hpp"
+
+#include <cachenet/output_file.hpp>
+
+#include <algorithm>
+#include <iostream>
+
+namespace cachenet::cli {
+namespace {
+
+/// Unless --format says otherwise, an output file is written as its name suggests.
+Format usual_format(const Arguments& arguments) {
+  const std::string file = arguments.text("output").value_or("");
+  return file.ends_with(".json") ? Format::json : file.ends_with(".csv") ? Format::csv : Format::table;
+}
+
+void check_output_file(const std::string& file, const std::string& input) {
+  std::error_code ignored;
+  if (std::filesystem::is_regular_file(file, ignored) && std::filesystem::equivalent(file, input, ignored)) {
+    throw InputError(file + ": is the input, and would be overwritten");
+  }
+  // Opening a pipe only to close it again would end its reader.
+  if (!std::filesystem::is_fifo(file, ignored)) const OutputFile abandoned(file);
+}
+
+}  // namespace
+
+Run::Run(const Arguments& arguments)
+    : arguments_(arguments), format_(arguments.choice("format", usual_format(arguments))) {
+  for (const char* flag : {"output", "report"}) {
+    if (const auto file = arguments.text(flag); file && *file != "-")
+      check_output_file(*file, arguments.input);
+  }
+}
+
+void Run::note(const std::vector<std::string>& notes) {
+  line_.clear();
+  for (const std::string& note : notes) {
+    if (std::ranges::find(notes_, note) != notes_.end()) continue;
+    notes_.push_back(note);
+    print_message("note", note);
+  }
+}
+
+void Run::write_output(const std::function<void(std::ostream&)>& write) {
+  const std::string path = arguments_.text("output").value_or("-");
+  if (path == "-") {
+    write(std::cout);
+    if (!std::cout.flush()) throw std::runtime_error("standard output cannot be written");
+    return;
+  }
+  OutputFile file(path);
+  write(file.stream());
+  file.commit();
+}
+
+void Run::print(std::ostream& out, Document document) {
+  note(document.notes);
+  document.notes = notes_;
+  write(out, document, format_, arguments_.text("table").value_or(""));
+}
+
+ExitStatus Run::finish(const Document& document, Status status) {
+  write_output([&](std::ostream& out) { print(out, document); });
+  return status == Status::converged ? ExitStatus::success : ExitStatus::not_converged;
+}
+
+Command scenario_command(std::string name, std::string summary, std::vector<Flag> flags,
+                         std::vector<std::string> examples, ExitStatus (*run)(const Arguments&)) {
+  flags.push_back({"set", "TABLE.KEY=VALUE", "Override a key of the scenario; may be repeated"});
+  return {std::move(name),  std::move(summary),  "SCENARIO", "A TOML file, or - for standard input",
+          std::move(flags), std::move(examples), run};
+}
+
+ScenarioFile read_scenario(const Arguments& arguments) {
+  ScenarioFile file = ScenarioFile::read(arguments.input);
+  for (const std::string& assignment : arguments.all("set")) file = file.with(assignment);
+  return file;
+}
+
+ExitStatus with_study(const Arguments& arguments,
+                      ExitStatus (*work)(Run&, const ScenarioFile&, const Study&)) {
+  Run run(arguments);
+  const ScenarioFile file = read_scenario(arguments);
+  const Study study = file.load(run.progress());
+  run.note(study.notes);
+  cancel_on_interrupt();
+  try {
+    return work(run, file, study);
+  } catch (InputError& error) {
+    file.locate(error);
+    throw;
+  }
+}
+
+std::vector<Flag> simulation_flags() {
+  return {{"capacity", "SIZE", "Of every cache", "caches.capacity"},
+          {"requests", "N", "Measured in each replication", "simulate.requests"},
+          {"warmup", "N", "Requests before measuring starts; detected if absent", "simulate.warmup"},
+          {"replications", "N", "Independent runs, in parallel", "simulate.replications"},
+          {"seed", "N", "Of the random draws", "simulate.seed"},
+          {"threads", "N", "All cores if absent", "simulate.threads"}};
+}
+
+void note_missing_capacity(Run& run, const Study& study) {
+  if (study.scenario.capacity.empty()) run.note({"caches.capacity is not set, so no node has a cache"});
+}
+
+}  // namespace cachenet::cli

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cachenet/document.hpp>
+#include <cachenet/scenario_file.hpp>
+
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+
+#include <functional>
+
+namespace cachenet::cli {
+
+/// What the runs of all commands share: progress, notes and where the result goes.
+class Run {
+ public:
+  /// Checks the output options, so that no work is lost to a slip in them.
+  explicit Run(const Arguments& arguments);
+
+  const Arguments& arguments() const { return arguments_; }
+  const ProgressCallback& progress() const { return progress_; }
+
+  /// Prints the notes that are new.
+  void note(const std::vector<std::string>& notes);
+  /// Calls `write` with the file of --output, which is replaced whole, or with standard output.
+  void write_output(const std::function<void(std::ostream&)>& write);
+  /// Prints the result to `out`, with all the notes of this run.
+  void print(std::ostream& out, Document document);
+  ExitStatus finish(const Document& document, Status status);
+
+ private:
+  const Arguments& arguments_;
+  Format format_;
+  ProgressLine line_;
+  ProgressCallback progress_ = line_.callback();
+  std::vector<std::string> notes_;
+};
+
+/// A command whose input is a scenario, and which so takes --set.
+Command scenario_command(std::string name, std::string summary, std::vector<Flag> flags,
+                         std::vector<std::string> examples, ExitStatus (*run)(const Arguments&));
+
+/// The command's scenario with its overrides.
+ScenarioFile read_scenario(const Arguments& arguments);
+
+/// Loads the scenario and calls `work`, whose errors get their file and line. Ctrl-C cancels `work`.
+ExitStatus with_study(const Arguments& arguments,
+                      ExitStatus (*work)(Run&, const ScenarioFile&, const Study&));
+
+/// Shared by the commands that simulate.
+std::vector<Flag> simulation_flags();
+
+/// For the commands that use the scenario's own capacities.
+void note_missing_capacity(Run& run, const Study& study);
+
+}  // namespace cachenet::cli

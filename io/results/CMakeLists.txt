@@ -1,0 +1,1 @@
+cachenet_library(results SOURCES . PUBLIC cachenet_output cachenet_studies cachenet_topology_files cachenet_trace_files)

@@ -1,0 +1,56 @@
+#include "io/results/evaluation.hpp"
+
+#include <cachenet/results.hpp>
+
+#include "io/results/figures.hpp"
+#include "io/results/rows.hpp"
+
+#include <fmt/core.h>
+
+namespace cachenet {
+
+Document prediction_document(const Scenario& scenario, const Evaluation& evaluation) {
+  Document document = performance_document(scenario, evaluation);
+  add_fields(document, {{"model", name_of(evaluation.model), "Model"},
+                        {"iterations", evaluation.iterations},
+                        {"residual", evaluation.residual},
+                        {"residual_history", evaluation.residual_history},
+                        {"object_classes", evaluation.object_classes},
+                        {"class_error", evaluation.class_error}});
+  add_columns(document, "nodes",
+              {Rows(evaluation.nodes).column("characteristic_time", &NodeFigures::characteristic_time)});
+  return document;
+}
+
+Document to_document(const Scenario& scenario, const Evaluation& evaluation) {
+  Document document = prediction_document(scenario, evaluation);
+  double storage = 0;
+  for (const LevelFigures& level : evaluation.levels) storage += level.capacity;
+  document.headline =
+      fmt::format("With room for {}, {}.", storage_text(scenario, storage), metrics_in_words(evaluation));
+  add_largest_caches(document, scenario, evaluation);
+  add_status(document, evaluation.status);
+  return document;
+}
+
+void add_objects(Document& document, const TrafficClass& traffic, std::span<const ObjectFigures> objects) {
+  const Rows rows(std::vector(objects.begin(), objects.end()));
+  Table table{.name = "objects", .rows = objects.size(), .title = "By object"};
+  table.columns = {rows.column(
+                       "rank", [](const ObjectFigures& row) { return row.object + 1; }, "Rank"),
+                   rows.column("share", &ObjectFigures::share, "Requests", Style::percent),
+                   rows.column("mean_hops", &ObjectFigures::mean_hops, "Mean hops"),
+                   rows.column("mean_delay_ms", &ObjectFigures::mean_delay_ms, "One-way delay (ms)"),
+                   rows.column("origin_load", &ObjectFigures::origin_load, "Origin load", Style::percent)};
+  const Popularity& popularity = traffic.popularity;
+  if (popularity.table() && !popularity.table()->names.empty()) {
+    const auto name = [popularity](const ObjectFigures& row) {
+      return popularity.table()->names[row.object];
+    };
+    table.columns.insert(table.columns.begin() + 1, rows.column("name", name, "Object"));
+  }
+  document.tables.push_back(std::move(table));
+  document.main_table = "objects";
+}
+
+}  // namespace cachenet

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <cachenet/document.hpp>
+#include <cachenet/evaluate.hpp>
+
+namespace cachenet {
+
+/// What a model predicted, without a headline or a status.
+Document prediction_document(const Scenario& scenario, const Evaluation& evaluation);
+
+}  // namespace cachenet

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cachenet/value.hpp>
+
+#include <string_view>
+#include <vector>
+
+namespace cachenet {
+
+struct KnownTable {
+  /// Such as "workload.hawkes"; empty for the top level.
+  std::string_view path;
+  std::vector<std::string_view> keys;
+};
+
+/// Every key that a scenario can have.
+std::vector<KnownTable> known_tables();
+
+/// Throws InputError for the first table or key that no scenario has, and suggests the nearest.
+void refuse_unknown_keys(const Value& tables);
+/// The same for the table and the key with which a dotted key starts.
+void refuse_unknown_key(std::string_view key);
+
+}  // namespace cachenet

@@ -1,0 +1,124 @@
+#include "io/scenario/storage.hpp"
+#include "io/scenario/tables.hpp"
+
+namespace cachenet {
+namespace {
+
+void read_caches_table(Section section, StorageReader& storage, Scenario& scenario) {
+  scenario.capacity = storage.per_node(section, "capacity");
+  Policies& policies = scenario.policies;
+  section.read("replacement", policies.replacement);
+  section.read("admission", policies.admission);
+  section.read("forwarding", policies.forwarding);
+  if (policies.admission == Admission::fixed || !section.supersedes("admission", "probability")) {
+    section.read("probability", policies.probability);
+  }
+  const bool scoped = policies.forwarding == Forwarding::flood || policies.forwarding == Forwarding::probe;
+  if (scoped || !section.supersedes("forwarding", "radius")) section.read("radius", policies.radius);
+  section.read("probcache_window", policies.probcache_window);
+  section.read("beta", policies.lac.beta);
+  section.read("gamma", policies.lac.gamma);
+  section.read("summary", policies.lac.summary);
+  check(policies);
+}
+
+void read_model_table(Section section, ModelOptions& options) {
+  section.read("name", options.name);
+  section.read("lru", options.lru);
+  section.read("tolerance", options.tolerance);
+  section.read("object_by_object", options.object_by_object);
+  section.read("burstiness_at_every_level", options.burstiness_at_every_level);
+  if (options.name == ModelName::binned || !section.supersedes("name", "time_bins")) {
+    section.read("time_bins", options.time_bins);
+  }
+  section.read("fixed_point", options.fixed_point);
+  section.read("max_iterations", options.max_iterations);
+}
+
+void read_optimize_table(Section section, StorageReader& storage, OptimizeOptions& options) {
+  if (!section.has("target") || !section.supersedes("target", "budget")) {
+    options.budget = storage.amount(section, "budget");
+  }
+  if (!section.has("budget") || !section.supersedes("budget", "target"))
+    section.read("target", options.target);
+  section.read("objective", options.objective);
+  if (options.objective == Objective::weighted || !section.supersedes("objective", "weight")) {
+    section.read("weight", options.weight);
+  }
+  section.read("per", options.per);
+  options.min_capacity = storage.per_node(section, "min_capacity");
+  options.max_capacity = storage.per_node(section, "max_capacity");
+  options.fixed_capacity = storage.per_node(section, "fixed_capacity");
+  options.step = storage.per_node(section, "step");
+  options.warm_start = storage.per_node(section, "warm_start");
+  if (const Value* cost = section.take("unit_cost"))
+    options.unit_cost = as_node_values(*cost, "optimize.unit_cost");
+  section.read("edge_only", options.edge_only);
+  section.read("integer", options.integer);
+  section.read("baselines", options.baselines);
+  section.read("placement_bound", options.placement_bound);
+  section.read("search", options.search);
+  section.read("method", options.method);
+  section.read("effort", options.effort);
+  section.read("time_limit", options.time_limit);
+  section.read("seed", options.seed);
+  section.read("threads", options.threads);
+}
+
+void read_simulate_table(Section section, SimulateOptions& options) {
+  section.read("requests", options.requests);
+  section.read("warmup", options.warmup);
+  section.read("max_warmup", options.max_warmup);
+  section.read("seed", options.seed);
+  section.read("replications", options.replications);
+  section.read("threads", options.threads);
+  section.read("preload", options.preload);
+}
+
+void read_timed_table(Section& top, TimedOptions& options) {
+  Section section = top.table("timed");
+  // These are [simulate]'s unless [timed] has its own, so that --requests and the like work for both.
+  const auto read_shared = [&](const std::string& key, auto& target) {
+    section.read(key, target);
+    if (!section.has(key) || top.supersedes("simulate." + key, "timed." + key))
+      top.table("simulate").read(key, target);
+  };
+  read_shared("requests", options.requests);
+  read_shared("warmup", options.warmup);
+  read_shared("seed", options.seed);
+  section.read("request_rate", options.request_rate);
+  if (const Value* size = section.take("object_size"))
+    options.object_size = as_bytes(*size, "timed.object_size");
+  if (const Value* size = section.take("chunk_size"))
+    options.chunk_size = as_bytes(*size, "timed.chunk_size");
+  section.read("window", options.window);
+  section.read("queueing", options.queueing);
+  section.read("merge_requests", options.merge_requests);
+  section.read("intervals", options.intervals);
+}
+
+void read_place_table(Section section, StorageReader& storage, PlaceOptions& options) {
+  section.read("method", options.method);
+  section.read("objective", options.objective);
+  section.read("forwarding", options.forwarding);
+  section.read("storage_cost", options.storage_cost);
+  options.budget = storage.amount(section, "budget");
+  section.read("tolerance", options.tolerance);
+  section.read("max_iterations", options.max_iterations);
+  section.read("time_limit", options.time_limit);
+}
+
+}  // namespace
+
+void read_option_tables(Section& top, bool in_bytes, Study& study) {
+  StorageReader storage(study.scenario, in_bytes, study.notes);
+  read_caches_table(top.table("caches"), storage, study.scenario);
+  read_model_table(top.table("model"), study.model);
+  study.optimize.model = study.model;
+  read_optimize_table(top.table("optimize"), storage, study.optimize);
+  read_simulate_table(top.table("simulate"), study.simulate);
+  read_timed_table(top, study.timed);
+  read_place_table(top.table("place"), storage, study.place);
+}
+
+}  // namespace cachenet

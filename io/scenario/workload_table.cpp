@@ -1,0 +1,166 @@
+#include <cachenet/popularity_file.hpp>
+#include <cachenet/requests.hpp>
+
+#include "io/scenario/storage.hpp"
+#include "io/scenario/tables.hpp"
+
+#include <fmt/core.h>
+
+namespace cachenet {
+namespace {
+
+/// Of the keys that each say where requests come from: the first present, unless an override sets a later
+/// one.
+std::string_view deciding_workload_key(const Section& section, std::initializer_list<std::string_view> keys) {
+  std::string_view decider;
+  for (const std::string_view key : keys) {
+    if (section.has(key) && (decider.empty() || section.supersedes(key, decider))) decider = key;
+  }
+  return decider.empty() ? "objects" : decider;
+}
+
+template <class FileOptions>
+void read_column_keys(Section& section, FileOptions& options) {
+  section.read("id_column", options.id_column);
+  section.read("count_column", options.count_column);
+  section.read("size_column", options.size_column);
+  section.read("node_column", options.node_column);
+  section.read("use_sizes", options.use_sizes);
+  section.read("encoding", options.encoding);
+}
+
+class WorkloadReader {
+ public:
+  WorkloadReader(bool in_bytes, std::vector<std::string>& notes) : in_bytes_(in_bytes), notes_(notes) {}
+
+  Workload read(Section& section, std::string_view decider, const ProgressCallback& progress) {
+    if (decider == "trace") return read_trace_keys(section, progress);
+    if (decider == "classes") return read_classes(section);
+    if (section.has("hawkes")) return read_hawkes(section, decider);
+    return std::vector{read_steady(section, decider)};
+  }
+
+ private:
+  Workload read_trace_keys(Section& section, const ProgressCallback& progress) {
+    TraceFileOptions options = read_trace_file_keys(section);
+    if (!section.has("use_sizes")) options.use_sizes = in_bytes_;
+    const auto file = section.file("trace");
+    // Before a long read, not after it.
+    section.refuse_unused("trace", "beside workload.trace");
+    auto trace = blaming_key("workload.trace", [&] { return read_trace(file, options, progress); });
+    notes_ = trace->facts().notes;
+    return trace;
+  }
+
+  Workload read_hawkes(Section& section, std::string_view decider) {
+    HawkesOptions options{.popularity = read_catalogue(section, decider)};
+    Section hawkes = section.table("hawkes");
+    hawkes.read("requests", options.requests);
+    hawkes.read("locality", options.locality);
+    hawkes.read("space_spread", options.space_spread);
+    hawkes.read("time_spread", options.time_spread);
+    hawkes.read("seed", options.seed);
+    section.refuse_unused("hawkes", "beside workload.hawkes");
+    return hawkes_trace(options);
+  }
+
+  Workload read_classes(Section& section) {
+    std::vector<TrafficClass> classes;
+    for (Section& entry : section.tables("classes")) {
+      try {
+        classes.push_back(read_class(entry));
+      } catch (const InputError& error) {
+        // The library's keys do not say which class is at fault.
+        if (is_within(error.key(), entry.path()) || !error.key().starts_with("workload.")) throw;
+        throw InputError(entry.full_key(error.key().substr(error.key().find('.') + 1)),
+                         error.what() + error.key().size() + 2);
+      }
+    }
+    return classes;
+  }
+
+  TrafficClass read_class(Section& entry) {
+    const std::string_view decider = deciding_workload_key(entry, {"popularity", "objects"});
+    TrafficClass traffic = read_steady(entry, decider);
+    entry.read("name", traffic.name);
+    entry.read("share", traffic.share);
+    if (const Value* clients = entry.take("clients")) {
+      traffic.clients = as_clients(*clients, entry.full_key("clients"));
+    }
+    entry.refuse_unused(decider, fmt::format("beside {}", decider));
+    const Workload checked(std::vector{traffic});
+    return traffic;
+  }
+
+  TrafficClass read_steady(Section& section, std::string_view decider) {
+    TrafficClass traffic{.popularity = read_catalogue(section, decider)};
+    section.read("burstiness", traffic.burstiness);
+    section.read("regions", traffic.regions.count);
+    section.read("region_spread", traffic.regions.spread);
+    if (const Value* size = section.take("object_size")) {
+      traffic.object_size = as_bytes(*size, section.full_key("object_size"));
+    }
+    return traffic;
+  }
+
+  Popularity read_catalogue(Section& section, std::string_view decider) {
+    if (decider == "objects") {
+      ZipfLaw law;
+      section.read("zipf", law.exponent);
+      section.read("plateau", law.plateau);
+      const auto objects =
+          section.need<std::uint64_t>("objects", "unless there is a popularity table or a trace");
+      return Popularity::zipf(objects, law.exponent, law.plateau);
+    }
+    if (section.take("popularity")->text()) return read_table_file(section);
+    ObjectTable table;
+    section.read("popularity", table.weights);
+    section.read("sizes", table.sizes);
+    return Popularity::from_table(std::move(table));
+  }
+
+  Popularity read_table_file(Section& section) {
+    PopularityFileOptions options{.use_sizes = in_bytes_ && !section.has("object_size")};
+    read_column_keys(section, options);
+    section.read("keep_names", options.keep_names);
+    PopularityFile file = blaming_key(section.full_key("popularity"),
+                                      [&] { return read_popularity(section.file("popularity"), options); });
+    notes_.insert(notes_.end(), file.notes.begin(), file.notes.end());
+    return Popularity::from_table(std::move(file.table));
+  }
+
+  bool in_bytes_;
+  std::vector<std::string>& notes_;
+};
+
+}  // namespace
+
+TraceFileOptions read_trace_file_keys(Section& section) {
+  TraceFileOptions options;
+  read_column_keys(section, options);
+  section.read("trace_format", options.trace_format);
+  section.read("time_column", options.time_column);
+  section.read("client_column", options.client_column);
+  section.read("header", options.header);
+  section.read("seed", options.seed);
+  if (const Value* filter = section.take("filter")) {
+    const std::string key = section.full_key("filter");
+    if (!filter->record())
+      refuse_type(*filter, key, R"(a table such as { method = "GET", status = [200, 206] })");
+    for (const auto& [column, values] : *filter->record()) {
+      options.filter.push_back({column, as_texts(values, join_keys(key, column))});
+    }
+  }
+  return options;
+}
+
+NotedWorkload read_workload_table(Section workload, bool in_bytes, const ProgressCallback& progress) {
+  const std::string_view decider =
+      deciding_workload_key(workload, {"trace", "classes", "popularity", "objects"});
+  NotedWorkload result;
+  result.workload = WorkloadReader(in_bytes, result.notes).read(workload, decider, progress);
+  if (!result.workload.trace()) workload.refuse_unused(decider, fmt::format("beside workload.{}", decider));
+  return result;
+}
+
+}  // namespace cachenet
