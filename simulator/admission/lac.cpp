@@ -40,7 +40,8 @@ class LatencyHistory {
 
   void add(double latency_ms, LatencySummary kind) {
     ++count_;
-    if (kind == LatencySummary::mean) summary_ += (latency_ms - summary_) / count_;
+    if (kind == LatencySummary::mean || kind == LatencySummary::admitted_mean)
+      summary_ += (latency_ms - summary_) / count_;
     if (kind == LatencySummary::median) summary_ = median_.add(latency_ms);
     if (kind == LatencySummary::maximum) summary_ = std::max(summary_, latency_ms);
   }
@@ -62,8 +63,10 @@ class LatencyAwareAdmission final : public AdmissionPolicy {
   bool admits(const Offer& offer) override {
     LatencyHistory& history = histories_[offer.node()];
     const double usual = history.summary();
-    history.add(offer.latency_ms, settings_.summary);
-    return usual == 0 || random_.uniform() < probability(offer.latency_ms, usual);
+    const bool admitted = usual == 0 || random_.uniform() < probability(offer.latency_ms, usual);
+    if (admitted || settings_.summary != LatencySummary::admitted_mean)
+      history.add(offer.latency_ms, settings_.summary);
+    return admitted;
   }
 
  private:

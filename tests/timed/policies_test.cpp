@@ -75,6 +75,9 @@ TEST_CASE("LAC admits with the probability of equation 6") {
   CHECK(admitted({2, 2, LatencySummary::mean}) == Approx(0.1 + 0.9 / 4).margin(0.006));
   CHECK(admitted({1, 3, LatencySummary::mean}) == Approx(0.1 + 0.9 / 8).margin(0.006));
   CHECK(admitted({2, 2, LatencySummary::median}) == Approx(1).margin(0.006));
+  // The admitted have a mean m = (1.1 + 0.9 / m) / (0.1 + 0.9 / m), so m = 1 + sqrt(10).
+  CHECK(admitted({1, 1, LatencySummary::admitted_mean}) ==
+        Approx(0.1 + 0.9 / (1 + std::sqrt(10))).margin(0.006));
   CHECK(admitted({1, 1, LatencySummary::maximum}) == Approx(0.1 + 0.9 / 11).margin(0.006));
 }
 

@@ -39,8 +39,11 @@ inline ChoiceNames choice_names(Forwarding /*tag*/) {
   return {"shortest", "nearest", "flood", "probe", "hash"};
 }
 
-enum class LatencySummary { mean, median, maximum };
-inline ChoiceNames choice_names(LatencySummary /*tag*/) { return {"mean", "median", "maximum"}; }
+/// Of all latencies that a node has seen, except `admitted_mean`: of those whose objects it chose to store.
+enum class LatencySummary { mean, median, maximum, admitted_mean };
+inline ChoiceNames choice_names(LatencySummary /*tag*/) {
+  return {"mean", "median", "maximum", "admitted-mean"};
+}
 
 /// Admission with probability min(1, latency^beta / summary(earlier latencies)^gamma).
 struct LatencyAware {
