@@ -12,7 +12,7 @@ constexpr std::size_t names_timer = 1;
 
 void open_windows(const Cache::Context& context) {
   for (CacheFlow* flow : context.flows) {
-    flow->window = context.tape.new_window(flow->rate.size);
+    if (!flow->is_plain) flow->window = context.tape.new_window(flow->rate.size);
     flow->void_probability = context.tape.new_sum(flow->rate.size, 1, 0)[0];
   }
 }
@@ -21,14 +21,17 @@ void probe_window(Tape& tape, Arrivals& arrivals, CacheFlow& flow, double time) 
   flow.window.started = false;
   flow.window_time = time;
   tape.unrecorded([&] {
-    arrivals.add_window(tape, flow, time, flow.window);
     Sum void_probability{{flow.void_probability}};
+    if (flow.is_plain) return tape.add(void_probability, {Kernel::PoissonVoid, {flow.rate}, {time}});
+    arrivals.add_window(tape, flow, time, flow.window);
+
     tape.add(void_probability, {Kernel::Exp, {flow.window[0]}});
   });
 }
 
 void record_window(Tape& tape, Arrivals& arrivals, CacheFlow& flow) {
-  if (!tape.recording()) return;
+  if (!tape.recording() || flow.is_plain) return;
+
   if (flow.window_time == 0) {
     // Whatever the stream, it starts with ln V = 0 and h = r.
     flow.window.arrays = {Array{flow.window[0].value, nullptr, flow.rate.size}, flow.rate, flow.window[2]};
@@ -49,6 +52,8 @@ void observe_windows(const Cache::Context& context, double time) {
 }
 
 std::array<Array, 3> core_misses(Tape& tape, Kernel kernel, const CacheFlow& flow, Scalar time) {
+  if (flow.is_plain)
+    return tape.apply({Kernel::PoissonMisses, {flow.rate, flow.void_probability}, {flow.window_time}, time});
   return tape.apply({kernel,
                      {flow.window[0], flow.window[1], flow.window[2], flow.void_probability, flow.rate},
                      {flow.window_time},
@@ -97,6 +102,9 @@ double Cache::guess(std::size_t timer, double capacity) const {
 std::pair<Scalar, double> Cache::occupancy(Tape& tape, const CacheFlow& flow, std::size_t timer) const {
   const auto& [log_void, hazard, slope] = flow.window.arrays;
   const Array volume = constant_array(flow.block->volume);
+  if (flow.is_plain)
+    return tape.total(
+        {Kernel::PoissonOccupancy, {flow.rate, flow.void_probability, volume}, {flow.window_time}});
   const bool timed = replacement_ == Replacement::fifo || replacement_ == Replacement::random;
   if (timer == names_timer || !flow.admission) {
     return tape.total({timed ? Kernel::TimedOccupancy : Kernel::LruOccupancy,

@@ -17,6 +17,8 @@ struct CacheFlow {
   Array rate{};
   /// The probability that a miss is stored; always, if absent.
   Array admission{};
+  /// Set for a Poisson stream at an LRU cache that stores every miss. Such a flow has no window.
+  bool is_plain = false;
 
   /// The arrivals' window, and the time that it is for.
   Sum window{};

@@ -104,7 +104,8 @@ class ReplicaEquations final : public Equations, private Arrivals {
       tape_.add(rate, {Kernel::Product, {relative, constant_array(block.classes->rate)}});
       block.flows[node] = {.block = block.classes,
                            .rate = rate[0],
-                           .admission = local_admission(rate[0], block.client_rates[node])};
+                           .admission = local_admission(rate[0], block.client_rates[node]),
+                           .is_plain = problem_->has_plain_flows(*block.classes)};
     }
   }
 

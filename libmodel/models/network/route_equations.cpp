@@ -219,7 +219,8 @@ class RouteEquations final : public Equations {
         .rate = rate[0],
         .admission = layout_->copies_down
                          ? upstream_hits_[index]
-                         : local_admission(rate[0], by_own_clients ? client_rate()[0] : Array())};
+                         : local_admission(rate[0], by_own_clients ? client_rate()[0] : Array()),
+        .is_plain = problem_->has_plain_flows(block)};
   }
 
   void send(std::size_t index) {

@@ -132,6 +132,12 @@ HWY_INLINE Dual<A> exp(const Dual<A>& a) {
   return chain(value, value, a);
 }
 
+/// exp(a), whose value is already known.
+template <unsigned A, unsigned B>
+HWY_INLINE Dual<A> known_exp(const Dual<A>& a, const Dual<B>& known) {
+  return chain(known.value, known.value, a);
+}
+
 /// exp(a) - 1 to a relative 1e-14, given exp(a), which costs far less than a second exponential.
 template <unsigned A>
 HWY_INLINE Dual<A> expm1(const Dual<A>& a, const Dual<A>& exp_a) {

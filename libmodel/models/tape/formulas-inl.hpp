@@ -161,8 +161,7 @@ struct LruCore {
   static HWY_INLINE auto at(auto log_void, auto hazard, auto slope, auto void_at_t, auto rate, auto /*time*/,
                             auto step) {
     const auto moved = log_void - hazard * step;
-    const Vector value = (void_at_t * (1 - hazard * step)).value;
-    const auto void_probability = chain(value, value, moved);
+    const auto void_probability = known_exp(moved, void_at_t * (1 - hazard * step));
     const auto miss_rate = void_probability * at_least(hazard + frozen(slope) * step, 0);
     return outputs(-expm1(moved, void_probability), miss_rate, miss_rate / (rate + tiny));
   }
@@ -245,6 +244,25 @@ struct Misses : Formula<5, 1, 2, true> {
 };
 using LruMisses = Misses<LruCore>;
 using TimedMisses = Misses<TimedCore>;
+
+// LRU with Poisson arrivals, where the rate says all that a window would. This is all that `anet` usually
+// runs.
+
+struct PoissonVoid : Formula<1, 1, 1> {
+  static HWY_INLINE auto apply(auto rate, Constant t) { return outputs(exp(-rate * t)); }
+};
+struct PoissonOccupancy : Formula<3, 1, 2, false, true> {
+  static HWY_INLINE auto apply(auto rate, auto void_at_t, auto volume, Constant t) {
+    const auto log_void = -rate * (t + variable<step_bit>(splat(0)));
+    return stored(-expm1(log_void, known_exp(log_void, void_at_t)), volume);
+  }
+};
+struct PoissonMisses : Formula<2, 1, 2, true> {
+  static HWY_INLINE auto apply(auto rate, auto void_at_t, auto time, Constant t) {
+    const auto miss_share = known_exp(-rate * time, void_at_t * (1 - rate * (time - t)));
+    return outputs(rate * miss_share, miss_share);
+  }
+};
 
 HWY_INLINE auto gated_misses(auto gate, auto miss_share, auto rate) {
   const auto share = gate.second + gate.first * miss_share;

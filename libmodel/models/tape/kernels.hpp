@@ -33,6 +33,7 @@ struct Scalar {
   X(MixedWindow) X(ThinnedWindow)                                                                  \
   X(LruOccupancy) X(TimedOccupancy) X(GatedLruOccupancy) X(GatedTimedOccupancy) X(TwoLruOccupancy) \
   X(LruMisses) X(TimedMisses) X(GatedMisses) X(TwoLruMisses) X(TailCoefficients)                   \
+  X(PoissonVoid) X(PoissonOccupancy) X(PoissonMisses)                                              \
   X(Presence) X(RingWeight)
 // clang-format on
 
