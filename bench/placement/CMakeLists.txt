@@ -1,1 +1,1 @@
-cachenet_program(bench_placement SOURCES . LINK cachenet_placement cachenet_generators cachenet_topology)
+cachenet_program(bench_placement SOURCES . LINK cachenet_placement cachenet_generators cachenet_topology_files)

@@ -30,7 +30,9 @@ bool can_partition(const PlaceOptions& options) {
 }
 
 Relaxation bound_for(const Layout& layout, Watch& watch) {
-  return relax(layout.problem(), layout.objective() * (1 - layout.problem().options().tolerance), watch);
+  // The bound takes a quarter of the tolerance, and leaves the rest to the search.
+  const double tolerance = layout.problem().options().tolerance;
+  return relax(layout.problem(), tolerance / 4, layout.objective() * (1 - tolerance), watch);
 }
 
 Findings run_paper_method(Layout& layout, Watch& watch) {
@@ -153,7 +155,8 @@ PlacementBound placement_bound(const Scenario& scenario, const PlaceOptions& opt
                                const ProgressCallback& progress) {
   placement::Watch watch(progress, options.time_limit);
   const placement::Problem problem(scenario, options);
-  PlacementBound bound = placement::relax(problem, std::numeric_limits<double>::infinity(), watch).bound;
+  PlacementBound bound =
+      placement::relax(problem, options.tolerance, std::numeric_limits<double>::infinity(), watch).bound;
   bound.notes = placement::workload_notes(scenario.workload);
   return bound;
 }

@@ -255,10 +255,10 @@ class VolumeAlgorithm {
 
 }  // namespace
 
-Relaxation relax(const Problem& problem, double enough, Watch& watch) {
+Relaxation relax(const Problem& problem, double tolerance, double enough, Watch& watch) {
   VolumeAlgorithm volume(problem);
   PlacementBound& bound = volume.result().bound;
-  const double tolerance = std::max(problem.options().tolerance, 1e-3);
+  tolerance = std::max(tolerance, 1e-3);
   const auto is_tight = [&] {
     return bound.lower_bound >= enough ||
            bound.relaxed_objective - bound.lower_bound <= tolerance * bound.relaxed_objective;

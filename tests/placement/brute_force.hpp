@@ -10,7 +10,7 @@
 #include <limits>
 #include <vector>
 
-namespace cachenet::test {
+namespace cachenet::testing {
 
 /// MC-P for one traffic class, written out object by object and solved by trying everything.
 class BruteForce {
@@ -128,4 +128,4 @@ inline Topology random_topology(std::size_t nodes, Random& random) {
   return Topology::from_links(links);
 }
 
-}  // namespace cachenet::test
+}  // namespace cachenet::testing

@@ -8,7 +8,7 @@
 #include <catch2/catch.hpp>
 
 using namespace cachenet;
-using test::BruteForce;
+using testing::BruteForce;
 
 namespace {
 
@@ -40,7 +40,7 @@ std::pair<Scenario, PlaceOptions> tiny_case(std::uint64_t seed) {
   std::vector<double> capacities(5);
   for (double& capacity : capacities)
     capacity = static_cast<double>(random.below(traffic.has_sizes() ? 5 : 3));
-  return {{Network(test::random_topology(5, random), network), Workload({traffic}),
+  return {{Network(testing::random_topology(5, random), network), Workload({traffic}),
            NodeValues::by_node(capacities)},
           options};
 }
@@ -84,7 +84,7 @@ TEST_CASE("the single-client greedy is optimal") {
   Random random(GENERATE(range(0, 40)));
   std::vector<double> capacities(5);
   for (double& capacity : capacities) capacity = static_cast<double>(random.below(3));
-  const Scenario scenario{Network(test::random_topology(5, random), {.clients = Clients::at({"4"})}),
+  const Scenario scenario{Network(testing::random_topology(5, random), {.clients = Clients::at({"4"})}),
                           Popularity::zipf(4, random.uniform(0, 2)), NodeValues::by_node(capacities)};
   const PlaceOptions options{.method = PlacementMethod::greedy,
                              .objective = static_cast<PlacementObjective>(2 * random.below(2)),

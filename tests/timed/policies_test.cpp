@@ -63,19 +63,20 @@ TEST_CASE("every request is delivered while copies move under it") {
 TEST_CASE("LAC admits with the probability of equation 6") {
   // Nothing repeats. Nine objects in ten take 1 ms to fetch and the tenth 11: the mean is 2, the median 1.
   std::vector<Request> requests;
-  for (ObjectId object = 0; object < 50'000; ++object)
+  for (ObjectId object = 0; object < 400'000; ++object)
     requests.push_back({0, object, 0, object % 10 == 9 ? 11'000.0 : 1000.0});
   const auto admitted = [&](const LatencyAware& lac) {
     const Scenario scenario{Network(Topology(), {.origin_link = {0, 8}}),
                             recorded_trace(requests, false),
                             1e5,
                             {.replacement = Replacement::fifo, .admission = Admission::lac, .lac = lac}};
-    return *simulate_timed(scenario).timed_nodes[0].admitted_ratio;
+    return *simulate_timed(scenario, {.warmup = 300'000}).timed_nodes[0].admitted_ratio;
   };
   CHECK(admitted({2, 2, LatencySummary::mean}) == Approx(0.1 + 0.9 / 4).margin(0.006));
   CHECK(admitted({1, 3, LatencySummary::mean}) == Approx(0.1 + 0.9 / 8).margin(0.006));
   CHECK(admitted({2, 2, LatencySummary::median}) == Approx(1).margin(0.006));
-  // The admitted have a mean m = (1.1 + 0.9 / m) / (0.1 + 0.9 / m), so m = 1 + sqrt(10).
+  // The admitted have a mean m = (1.1 + 0.9 / m) / (0.1 + 0.9 / m), so m = 1 + sqrt(10), which it nears
+  // slowly.
   CHECK(admitted({1, 1, LatencySummary::admitted_mean}) ==
         Approx(0.1 + 0.9 / (1 + std::sqrt(10))).margin(0.006));
   CHECK(admitted({1, 1, LatencySummary::maximum}) == Approx(0.1 + 0.9 / 11).margin(0.006));
