@@ -6,17 +6,17 @@
 
 namespace cachenet {
 
-std::size_t FieldSplitter::field_length(std::string_view rest) const {
-  if (separator_ != spaces_separate) return std::min(rest.find(separator_), rest.size());
-  std::size_t length = 0;
-  while (length < rest.size() && !is_blank(rest[length])) ++length;
-  return length;
+inline std::size_t FieldSplitter::field_length(std::string_view rest) const {
+  return std::min(rest.size(), tabs_too_ ? rest.find_first_of(" \t") : rest.find(separator_));
 }
 
 bool FieldSplitter::split(std::string_view line) {
   fields_.clear();
   unquoted_.clear();
-  if (separator_ == spaces_separate) line = trimmed(line);
+  if (separator_ == spaces_separate) {
+    line = trimmed(line);
+    tabs_too_ = line.find('\t') != std::string_view::npos;
+  }
   for (std::string_view rest = line;; rest.remove_prefix(1)) {
     while (!rest.empty() && (rest[0] == ' ' || (rest[0] == '\t' && separator_ != '\t')))
       rest.remove_prefix(1);

@@ -25,6 +25,8 @@ class FieldSplitter {
   std::size_t field_length(std::string_view rest) const;
 
   char separator_;
+  /// Whether this line needs the slower search for either a space or a tab.
+  bool tabs_too_ = false;
   std::vector<std::string_view> fields_;
   std::string unquoted_;
 };

@@ -42,6 +42,10 @@ TraceCensus take_census(Input input, const TraceFileOptions& options, const Prog
     objects.clear();
     for (const TraceRecord& record : records) census.numbers.prefetch(record.key);
     for (const TraceRecord& record : records) objects.push_back(census.numbers.number(record.key));
+    for (const std::uint32_t object : objects) {
+      if (object < census.counts.size()) fetch_early(&census.counts[object]);
+      if (object < census.sizes.size()) fetch_early(&census.sizes[object]);
+    }
     for (std::size_t index = 0; index < records.size(); ++index)
       count_record(census, records[index], objects[index]);
     if (visit) visit(objects);

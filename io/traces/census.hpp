@@ -13,9 +13,9 @@ namespace cachenet {
 struct TraceCensus {
   RecordFacts file{};
   DenseNumbers numbers{};
-  std::vector<std::uint64_t> counts{};
+  LargeVector<std::uint64_t> counts{};
   /// The largest that each object was seen with; empty if the file has none.
-  std::vector<double> sizes{};
+  LargeVector<double> sizes{};
   std::uint64_t requests = 0;
   std::uint64_t requests_with_other_size = 0;
   std::uint64_t requests_out_of_order = 0;

@@ -127,7 +127,7 @@ class FileTrace final : public Trace {
 };
 
 /// The most requested first, and equal ones as they first appeared.
-std::vector<std::uint32_t> ranks_by_count(const std::vector<std::uint64_t>& counts) {
+std::vector<std::uint32_t> ranks_by_count(std::span<const std::uint64_t> counts) {
   std::vector<std::uint32_t> order(counts.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](std::uint32_t object) { return counts[object]; });

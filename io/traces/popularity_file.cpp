@@ -110,11 +110,12 @@ class PopularityReader {
     while (rows_.next()) {
       if (!rows_.flaw().empty()) lines_.refuse(rows_.flaw());
       if (!is_total_label(rows_.field(columns_.id.value_or(0)))) {
-        add_row();
+        read_row();
       } else if (totals_++ == 0) {
         notes_.push_back(fmt::format("rows of totals were skipped, the first on line {}", lines_.line()));
       }
     }
+    add_waiting_rows();
     if (std::ranges::none_of(table_.weights, [](double weight) { return weight > 0; })) {
       refuse_input(lines_.name(), 0, "at least one object must have a count above 0");
     }
@@ -143,25 +144,43 @@ class PopularityReader {
     return rows_.field(column);
   }
 
-  void add_row() {
-    const std::uint64_t key = columns_.id ? object_key(name(*columns_.id, "object")) : 0;
-    objects_.prefetch(key);
-    const double count = amount(count_column_, "count");
-    const double size = columns_.size ? std::max(1.0, amount(size_column_, "size")) : 0;
-    const std::size_t row = columns_.id ? objects_.number(key) : table_.weights.size();
-    if (row == table_.weights.size()) {
-      table_.weights.push_back(0);
-      if (columns_.size) table_.sizes.push_back(0);
-      if (keep_names_) table_.names.emplace_back(rows_.field(*columns_.id));
-    } else {
-      ++repeated_;
-    }
-    table_.weights[row] += count;
-    if (columns_.size) table_.sizes[row] = std::max(table_.sizes[row], size);
-    if (columns_.node)
-      table_.node_demands.push_back({row, nodes_.number(name(*columns_.node, "node")), count});
+  /// Rows wait for a while, so that their look-ups can overlap.
+  void read_row() {
+    constexpr std::size_t most_waiting = 64;
+    const std::string_view id = columns_.id ? name(*columns_.id, "object") : "";
+    waiting_.push_back({object_key(id), std::string(keep_names_ ? id : ""), amount(count_column_, "count"),
+                        columns_.size ? std::max(1.0, amount(size_column_, "size")) : 0,
+                        columns_.node ? nodes_.number(name(*columns_.node, "node")) : 0});
+    objects_.prefetch(waiting_.back().key);
+    if (waiting_.size() == most_waiting) add_waiting_rows();
   }
 
+  void add_waiting_rows() {
+    for (auto& [key, id, count, size, node] : waiting_) {
+      const std::size_t row = columns_.id ? objects_.number(key) : table_.weights.size();
+      if (row == table_.weights.size()) {
+        table_.weights.push_back(0);
+        if (columns_.size) table_.sizes.push_back(0);
+        if (keep_names_) table_.names.push_back(std::move(id));
+      } else {
+        ++repeated_;
+      }
+      table_.weights[row] += count;
+      if (columns_.size) table_.sizes[row] = std::max(table_.sizes[row], size);
+      if (columns_.node) table_.node_demands.push_back({row, node, count});
+    }
+    waiting_.clear();
+  }
+
+  struct Row {
+    std::uint64_t key;
+    std::string id;
+    double count;
+    double size;
+    std::uint32_t node;
+  };
+
+  std::vector<Row> waiting_;
   std::vector<std::string> notes_;
   LineReader lines_;
   TableReader rows_;

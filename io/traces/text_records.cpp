@@ -117,15 +117,15 @@ class TextRecords final : public RecordReader {
     if (fields[columns_.id].empty()) return "the id is empty";
     if (columns_.node && fields[*columns_.node].empty()) return "the node is empty";
     if (columns_.size && !read_size(fields[columns_.size->index])) return "the size is not a number of bytes";
-    std::optional<double> count = 1;
-    if (columns_.count) count = rows_.number(fields[columns_.count->index], *columns_.count);
-    if (!count || *count < 0 || *count > 1e9 || *count != static_cast<std::int64_t>(*count)) {
+    const double count =
+        columns_.count ? rows_.number(fields[columns_.count->index], *columns_.count).value_or(-1) : 1;
+    if (count < 0 || count > 1e9 || count != static_cast<std::int64_t>(count)) {
       return "the count is not a whole number from 0 to the limit of 1e9";
     }
     if (columns_.time && !read_time(fields))
       return "the time is neither a number nor a date like 2024-01-31 12:00";
     read_names(fields);
-    repeats_ = static_cast<std::int64_t>(*count);
+    repeats_ = static_cast<std::int64_t>(count);
     return {};
   }
 

@@ -38,25 +38,26 @@ TraceAnalyzer::TraceAnalyzer(TraceAnalysisOptions options) : options_(std::move(
 }
 
 void TraceAnalyzer::add(std::span<const std::uint32_t> objects) {
-  for (const std::uint32_t object : objects) {
-    stack_.prefetch(object);
-    if (object < tallies_.size()) __builtin_prefetch(&tallies_[object]);
-  }
+  // In loops of their own, the waits for memory overlap.
+  stack_.prefetch(objects);
+  batch_distances_.clear();
   for (const std::uint32_t object : objects) {
     if (const auto distance = stack_.request(object, 1)) {
-      ++repeats_[static_cast<std::size_t>(*distance) - 1];
+      batch_distances_.push_back(static_cast<std::int64_t>(*distance));
+      fetch_early(&tallies_[object]);
     } else {
       repeats_.push_back(0);
       tallies_.emplace_back();
     }
-    count(object);
   }
+  for (const std::size_t distance : batch_distances_) ++repeats_[distance - 1];
+  for (const std::uint32_t object : objects) count(object);
 }
 
 void TraceAnalyzer::count(std::uint32_t object) {
   // An object's gaps say little until its rate is known, so those of the first popular ones are kept.
   constexpr std::uint64_t popular = 16;
-  constexpr std::size_t most_watched = 4096;
+  constexpr std::size_t most_watched = 1024;
   Tally& tally = tallies_[object];
   ++tally.requests;
   ++requests_;
@@ -88,7 +89,7 @@ TraceAnalysis TraceAnalyzer::finish(Status status) && {
                          .first_time_misses = tallies_.size(),
                          .lru_misses = miss_curve(),
                          .status = status};
-  std::vector<std::uint64_t> counts = std::move(repeats_);
+  LargeVector<std::uint64_t> counts = std::move(repeats_);
   for (std::size_t object = 0; object < tallies_.size(); ++object) {
     const Tally tally = tallies_[object];
     counts[object] = tally.requests;

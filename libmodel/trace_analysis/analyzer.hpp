@@ -34,8 +34,9 @@ class TraceAnalyzer {
   std::uint64_t requests_ = 0;
   ReuseStack stack_;
   /// Entry d counts the requests whose reuse distance is d + 1.
-  std::vector<std::uint64_t> repeats_;
-  std::vector<Tally> tallies_;
+  LargeVector<std::uint64_t> repeats_;
+  std::vector<std::size_t> batch_distances_;
+  LargeVector<Tally> tallies_;
   std::vector<GapCounts> gaps_;
 };
 

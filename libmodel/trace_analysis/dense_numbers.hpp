@@ -2,6 +2,7 @@
 
 #include <cachenet/error.hpp>
 
+#include "libmodel/trace_analysis/large_vector.hpp"
 #include "libmodel/values/random.hpp"
 
 #include <cstdint>
@@ -31,7 +32,7 @@ class DenseNumbers {
   }
 
   /// Lets the look-ups of a batch of keys wait for memory together.
-  void prefetch(std::uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
+  void prefetch(std::uint64_t key) const { fetch_early(&slots_[home(key)]); }
 
   /// Gives number n the number `new_numbers[n]`.
   void renumber(const std::vector<std::uint32_t>& new_numbers) {
@@ -58,12 +59,12 @@ class DenseNumbers {
 
   void grow() {
     if (size_ > 1'000'000'000) throw InputError("the distinct objects are past the limit of 1.6e9");
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+    for (const Slot& slot : std::exchange(slots_, LargeVector<Slot>(2 * slots_.size()))) {
       if (slot.number != vacant) slots_[position(slot.key)] = slot;
     }
   }
 
-  std::vector<Slot> slots_ = std::vector<Slot>(8);
+  LargeVector<Slot> slots_ = LargeVector<Slot>(8);
   std::uint32_t size_ = 0;
 };
 

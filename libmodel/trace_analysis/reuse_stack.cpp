@@ -1,5 +1,6 @@
 #include "libmodel/trace_analysis/reuse_stack.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace cachenet {
@@ -18,12 +19,24 @@ std::optional<double> ReuseStack::request(std::uint32_t object, double size) {
   return distance;
 }
 
+void ReuseStack::prefetch(std::span<const std::uint32_t> objects) const {
+  if (last_slots_.empty()) return;
+  const auto last_slot = [&](std::size_t object) {
+    return &last_slots_[std::min(object, last_slots_.size() - 1)];
+  };
+  for (const std::uint32_t object : objects) fetch_early(last_slot(object));
+  for (const std::uint32_t object : objects) {
+    fetch_early(&levels_[0][*last_slot(object) / fan]);
+    fetch_early(&levels_[1][*last_slot(object) / fan / fan]);
+  }
+}
+
 double ReuseStack::size_after(std::size_t slot) const {
   // A window on these picks the entries after a position, without a branch to mispredict.
   static constexpr std::array<double, 2 * fan> steps{0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1};
   double even = 0;
   double odd = 0;
-  for (const std::vector<Group>& level : levels_) {
+  for (const LargeVector<Group>& level : levels_) {
     const auto& sums = level[slot / fan].sums;
     const double* later = &steps[fan - 1 - slot % fan];
     even += (sums[0] * later[0] + sums[2] * later[2]) + (sums[4] * later[4] + sums[6] * later[6]);
@@ -34,15 +47,15 @@ double ReuseStack::size_after(std::size_t slot) const {
 }
 
 void ReuseStack::add(std::size_t slot, double size) {
-  for (std::vector<Group>& level : levels_) {
+  for (LargeVector<Group>& level : levels_) {
     level[slot / fan].sums[slot % fan] += size;
     slot /= fan;
   }
 }
 
 void ReuseStack::squeeze() {
-  std::vector<Group> slots(last_slots_.size() * 2 / fan + 2);
-  std::vector<std::uint32_t> new_slots(slot_count_);
+  LargeVector<Group> slots(last_slots_.size() * 2 / fan + 2);
+  LargeVector<std::uint32_t> new_slots(slot_count_);
   for (const std::uint32_t slot : last_slots_) new_slots[slot] = 1;
   std::exclusive_scan(new_slots.begin(), new_slots.end(), new_slots.begin(), std::uint32_t{0});
   for (std::uint32_t& slot : last_slots_) {
@@ -55,8 +68,8 @@ void ReuseStack::squeeze() {
   levels_.clear();
   levels_.push_back(std::move(slots));
   while (levels_.back().size() > 1) {
-    const std::vector<Group>& below = levels_.back();
-    std::vector<Group> above((below.size() + fan - 1) / fan);
+    const LargeVector<Group>& below = levels_.back();
+    LargeVector<Group> above((below.size() + fan - 1) / fan);
     for (std::size_t group = 0; group < below.size(); ++group) {
       above[group / fan].sums[group % fan] = std::reduce(below[group].sums.begin(), below[group].sums.end());
     }

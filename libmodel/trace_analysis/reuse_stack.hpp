@@ -1,8 +1,11 @@
 #pragma once
 
+#include "libmodel/trace_analysis/large_vector.hpp"
+
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace cachenet {
@@ -18,9 +21,8 @@ class ReuseStack {
   /// Objects are numbered as they first appear, and each keeps one size above 0. Absent for a new object.
   std::optional<double> request(std::uint32_t object, double size);
 
-  void prefetch(std::uint32_t object) const {
-    if (object < last_slots_.size()) __builtin_prefetch(&levels_[0][last_slots_[object] / fan]);
-  }
+  /// Lets the next requests, for these objects, wait for memory together.
+  void prefetch(std::span<const std::uint32_t> objects) const;
 
  private:
   static constexpr std::size_t fan = 8;
@@ -33,8 +35,8 @@ class ReuseStack {
   void squeeze();
 
   /// Level 0 has the slots; each entry of the next is the sum of a group.
-  std::vector<std::vector<Group>> levels_;
-  std::vector<std::uint32_t> last_slots_;
+  std::vector<LargeVector<Group>> levels_;
+  LargeVector<std::uint32_t> last_slots_;
   std::size_t next_slot_ = 0;
   std::size_t slot_count_ = 0;
 };
