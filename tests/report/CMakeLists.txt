@@ -1,0 +1,1 @@
+cachenet_test(report LINK cachenet_report cachenet_generators)
