@@ -1,0 +1,1 @@
+cachenet_paper(paper_lac LINK cachenet_timed)

@@ -1,0 +1,1 @@
+cachenet_paper(paper_mcpc LINK cachenet_placement cachenet_simulator cachenet_generators cachenet_topology_files)
