@@ -25,11 +25,14 @@ void check_output_file(const std::string& file, const std::string& input) {
 
 }  // namespace
 
-Run::Run(const Arguments& arguments)
-    : arguments_(arguments), format_(arguments.choice("format", usual_format(arguments))) {
+Run::Run(const Arguments& arguments) : arguments_(arguments), format_(arguments.choice<Format>("format")) {
   for (const char* flag : {"output", "report"}) {
     if (const auto file = arguments.text(flag); file && *file != "-")
       check_output_file(*file, arguments.input);
+  }
+  if (arguments.has("report") &&
+      (arguments.text("report") == "-" || arguments.text("report") == arguments.text("output"))) {
+    throw InputError("--report: needs a file of its own");
   }
 }
 
@@ -61,6 +64,7 @@ void Run::print(std::ostream& out, Document document) {
 }
 
 ExitStatus Run::finish(const Document& document, Status status) {
+  format_ = arguments_.choice("format", usual_format(arguments_));
   write_output([&](std::ostream& out) { print(out, document); });
   return status == Status::converged ? ExitStatus::success : ExitStatus::not_converged;
 }

@@ -25,6 +25,7 @@ class Run {
   void write_output(const std::function<void(std::ostream&)>& write);
   /// Prints the result to `out`, with all the notes of this run.
   void print(std::ostream& out, Document document);
+  /// Prints it to the output.
   ExitStatus finish(const Document& document, Status status);
 
  private:

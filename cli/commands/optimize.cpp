@@ -1,19 +1,29 @@
 #include <cachenet/results.hpp>
 
-#include "cli/run.hpp"
+#include "cli/report.hpp"
 
 namespace cachenet::cli {
 namespace {
 
-ExitStatus optimize_study(Run& run, const ScenarioFile& /*file*/, const Study& study) {
+ExitStatus optimize_study(Run& run, const ScenarioFile& file, const Study& study) {
   const Scenario& scenario = study.scenario;
   const Allocation allocation = optimize(scenario, study.optimize, run.progress());
   if (!run.arguments().has("validate") || allocation.status == Status::cancelled) {
-    return run.finish(to_document(scenario, allocation, study.optimize), allocation.status);
+    const ExitStatus status =
+        run.finish(to_document(scenario, allocation, study.optimize), allocation.status);
+    write_report(run, file, [&](const ReportOptions& options) {
+      return html_report(study, allocation, options, run.progress());
+    });
+    return status;
   }
   const AllocationValidation validation =
       validate(scenario, allocation, study.optimize, study.simulate, run.progress());
-  return run.finish(to_document(scenario, allocation, study.optimize, validation), validation.status);
+  const ExitStatus status =
+      run.finish(to_document(scenario, allocation, study.optimize, validation), validation.status);
+  write_report(run, file, [&](const ReportOptions& options) {
+    return html_report(study, allocation, validation, options, run.progress());
+  });
+  return status;
 }
 
 }  // namespace
@@ -28,9 +38,11 @@ Command optimize_command() {
        {"model", "NAME", "auto, anet, inrr, correlated, ...", "model.name"},
        {"time-limit", "SECONDS", "Then print the best so far, as Ctrl-C does", "optimize.time_limit"},
        {"threads", "N", "All cores if absent", "optimize.threads"},
-       {"validate", "", "Check the answer and the baselines by simulation"}},
+       {"validate", "", "Check the answer and the baselines by simulation"},
+       report_flag()},
       {"optimize tree.toml --budget 1e6", "optimize tree.toml --objective origin_load --target 0.2",
-       "optimize tree.toml --validate", "optimize isp.toml --format csv --output capacities.csv"},
+       "optimize tree.toml --validate --report plan.html",
+       "optimize isp.toml --format csv --output capacities.csv"},
       [](const Arguments& arguments) { return with_study(arguments, optimize_study); });
 }
 

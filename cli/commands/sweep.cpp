@@ -1,11 +1,19 @@
 #include <cachenet/results.hpp>
 
-#include "cli/run.hpp"
+#include "cli/report.hpp"
 
 #include <algorithm>
 
 namespace cachenet::cli {
 namespace {
+
+/// That of the first point that ran, since the file alone may lack the keys that are varied.
+Study first_study(const ScenarioFile& file, const Sweep& result) {
+  const auto ran = [](const SweepPoint& point) { return point.status != Status::not_run; };
+  const auto point = std::ranges::find_if(result.points, ran);
+  if (point == result.points.end()) throw InputError("--report: no point ran, so there is nothing to show");
+  return file.with(result.axes, point->values).load();
+}
 
 ExitStatus run_sweep(const Arguments& arguments) {
   Run run(arguments);
@@ -19,6 +27,9 @@ ExitStatus run_sweep(const Arguments& arguments) {
   cancel_on_interrupt();
   const Sweep result = sweep(file, options, run.progress());
   const ExitStatus status = run.finish(to_document(result), result.status);
+  write_report(run, file, [&](const ReportOptions& page) {
+    return html_report(first_study(file, result), result, page);
+  });
   const auto failed = [](const SweepPoint& point) { return !point.error.empty(); };
   return std::ranges::any_of(result.points, failed) ? ExitStatus::bad_input : status;
 }
@@ -32,7 +43,8 @@ Command sweep_command() {
         "A,B,C or FROM:TO:STEP or FROM:TO:xFACTOR or FROM:TO:logN; may be repeated"},
        {"task", "NAME", "optimize (the default), evaluate, simulate, validate, place or timed"},
        {"chain-length", "N", "Points that are optimised in turn, each from the answer before; 1 for none"},
-       {"threads", "N", "All cores if absent"}},
+       {"threads", "N", "All cores if absent"},
+       report_flag()},
       {"sweep tree.toml --vary optimize.budget=1e3:1e6:x10",
        "sweep tree.toml --set optimize.objective=weighted --vary optimize.weight=0:1:0.1 --output "
        "trade-off.csv",

@@ -38,15 +38,16 @@ std::string gains_in_words(const std::vector<Baseline>& baselines) {
 
 std::string allocation_headline(const Scenario& scenario, const Allocation& allocation,
                                 const OptimizeOptions& options) {
+  // With unit costs, a budget is no longer a number of objects.
   const std::string budget = options.unit_cost.empty() ? storage_text(scenario, allocation.budget)
-                                                       : "a budget of " + display(allocation.budget);
+                                                       : display(allocation.budget, storage_style(scenario));
   if (options.target) {
     return fmt::format("The least budget found that reaches {} is {}.",
-                       objective_in_words(allocation.objective, *options.target),
-                       options.unit_cost.empty() ? budget : display(allocation.budget));
+                       objective_in_words(allocation.objective, *options.target), budget);
   }
-  return fmt::format("The best split {} {} gives {}{}.",
-                     allocation.search.proved_optimal ? "of" : "found for", budget,
+  return fmt::format("The best split {} {}{} gives {}{}.",
+                     allocation.search.proved_optimal ? "of" : "found for",
+                     options.unit_cost.empty() ? "" : "a budget of ", budget,
                      objective_in_words(allocation.objective, allocation.objective_value),
                      gains_in_words(allocation.baselines));
 }
@@ -74,7 +75,7 @@ Table baselines_table(const Scenario& scenario, const Allocation& allocation) {
 std::vector<Field> allocation_fields(const Scenario& scenario, const Allocation& allocation,
                                      const OptimizeOptions& options) {
   const ObjectiveWording wording = wording_of(allocation.objective);
-  const Style budget_style = options.unit_cost.empty() ? storage_style(scenario) : Style::plain;
+
   return {{"objective", name_of(allocation.objective)},
           {"objective_value", allocation.objective_value,
            std::string(needs_own_label(allocation.objective) ? wording.label : ""), wording.style},
@@ -82,7 +83,7 @@ std::vector<Field> allocation_fields(const Scenario& scenario, const Allocation&
           {"budget", amount_value(allocation.budget)},
           {"spent", amount_value(allocation.spent)},
           {"leftover", amount_value(allocation.leftover), allocation.leftover > 0 ? "Left over" : "",
-           budget_style},
+           storage_style(scenario)},
           {"leftover_reason", name_of(allocation.leftover_reason)},
           {"marginal_value_of_budget", allocation.marginal_value_of_budget},
           {"placement_bound", allocation.placement_bound,

@@ -137,6 +137,15 @@ SweepAxis parse_axis(std::string_view text) {
   return axis;
 }
 
+ScenarioFile ScenarioFile::with(const std::vector<SweepAxis>& axes,
+                                std::span<const SweepValue> values) const {
+  ScenarioFile point = *this;
+  for (std::size_t axis = 0; axis < values.size(); ++axis) {
+    point = point.with(axes.at(axis).key, setting_from(values[axis], axes[axis].key));
+  }
+  return point;
+}
+
 Sweep sweep(const ScenarioFile& file, const SweepOptions& options, const ProgressCallback& progress) {
   for (const SweepAxis& axis : options.axes) refuse_unknown_key(axis.key);
   try {
@@ -146,11 +155,7 @@ Sweep sweep(const ScenarioFile& file, const SweepOptions& options, const Progres
     throw;
   }
   const auto make_study = [&](std::span<const SweepValue> values) {
-    ScenarioFile point = file;
-    for (std::size_t axis = 0; axis < values.size(); ++axis) {
-      point = point.with(options.axes[axis].key, setting_from(values[axis], options.axes[axis].key));
-    }
-    return point.load();
+    return file.with(options.axes, values).load();
   };
   return sweep(make_study, options, progress);
 }

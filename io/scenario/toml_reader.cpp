@@ -68,6 +68,7 @@ std::string_view syntax_hint(std::string_view line) {
   line = line.substr(0, line.find('#'));
   const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
   if (has("“") || has("”") || has("‘") || has("’")) return "; use straight quotes";
+  if (has("\u00a0")) return "; it has a no-break space, as text copied from a web page may";
   if (has("\\")) return "; write a path with / or between single quotes";
   if (!has("=")) return "";
   const std::string_view value = trimmed(line.substr(line.find('=') + 1));

@@ -30,6 +30,9 @@ class ScenarioFile {
   /// The same for a value that needs no parsing; a null one removes the key.
   ScenarioFile with(std::string_view key, const Value& value) const;
 
+  /// A copy at one point of a sweep: with a value for each axis.
+  ScenarioFile with(const std::vector<SweepAxis>& axes, std::span<const SweepValue> values) const;
+
   /// Checks every key and builds the study. A map, table or trace is read once for all copies that agree on
   /// its table.
   Study load(const ProgressCallback& progress = {}) const;
