@@ -1,0 +1,1 @@
+cachenet_test(studies LINK cachenet_studies)

@@ -1,0 +1,95 @@
+#include <cachenet/error.hpp>
+#include <cachenet/sweep.hpp>
+#include <cachenet/validate.hpp>
+
+#include <catch2/catch.hpp>
+
+using namespace cachenet;
+
+namespace {
+
+Scenario binary_tree(double zipf = 1) { return {Topology::tree(2, 3), Popularity::zipf(2000, zipf), 40}; }
+
+Study zipf_and_budget(std::span<const SweepValue> values) {
+  return {.scenario = binary_tree(std::get<double>(values[0])),
+          .optimize = {.budget = std::get<double>(values[1])}};
+}
+
+SweepOptions two_axes(std::vector<SweepValue> budgets, std::size_t threads = 0) {
+  return {.axes = {{"workload.zipf", {0.7, 1.1}}, {"optimize.budget", std::move(budgets)}},
+          .chain_length = 2,
+          .threads = threads};
+}
+
+}  // namespace
+
+TEST_CASE("validation finds the exact hit ratio of equally popular objects on both sides") {
+  const Validation validation =
+      validate({Topology(), Popularity::zipf(100, 0), 25}, {.simulate = {.requests = 200'000}});
+  CHECK(validation.status == Status::converged);
+  CHECK(validation.predicted.hit_ratio() == Approx(0.25));
+  CHECK(validation.simulated.hit_ratio() == Approx(0.25).margin(0.005));
+  CHECK(relative_error(3, 2) == 0.5);
+  CHECK(relative_error(0, 0) == 0);
+  CHECK(!relative_error(1, 0));
+}
+
+TEST_CASE("an allocation and each baseline are simulated with their own capacities") {
+  const OptimizeOptions options{.budget = 280};
+  const Allocation allocation = optimize(binary_tree(), options);
+  const AllocationValidation validation = validate(binary_tree(), allocation, options, {.requests = 200'000});
+  CHECK(validation.objective_value == Approx(allocation.objective_value).epsilon(0.01));
+  REQUIRE(validation.baselines.size() == 4);
+  for (std::size_t index = 0; index < 4; ++index) {
+    const Baseline& baseline = allocation.baselines[index];
+    CHECK(validation.baselines[index].simulated.nodes[0].capacity == baseline.capacity[0]);
+    CHECK(validation.baselines[index].gain == Approx(baseline.gain).margin(0.005));
+  }
+}
+
+TEST_CASE("a placement over two traffic classes is simulated as planned") {
+  const Workload classes({TrafficClass{Popularity::zipf(30, 1)}, TrafficClass{Popularity::zipf(20, 0.7)}});
+  const Scenario scenario{Topology::tree(2, 2), classes, 4};
+  const Placement placement = place(scenario);
+  const Simulation simulation = simulate(scenario, placement, {}, {.requests = 200'000, .preload = true});
+  CHECK(simulation.mean_hops == Approx(placement.mean_hops).epsilon(0.005));
+}
+
+TEST_CASE("a sweep covers every combination, whatever the thread count") {
+  const Sweep serial = sweep(zipf_and_budget, two_axes({50.0, 200.0, 800.0}, 1));
+  const Sweep parallel = sweep(zipf_and_budget, two_axes({50.0, 200.0, 800.0}, 4));
+  CHECK(serial.status == Status::converged);
+  REQUIRE(serial.points.size() == 6);
+  CHECK(serial.points[4].values == std::vector<SweepValue>{1.1, 200.0});
+  for (std::size_t index = 0; index < 6; ++index) {
+    const SweepPoint& point = serial.points[index];
+    CHECK(point.mean_hops == parallel.points[index].mean_hops);
+    CHECK(point.capacity.expand() == parallel.points[index].capacity.expand());
+    const Study alone = zipf_and_budget(point.values);
+    CHECK(point.mean_hops == Approx(optimize(alone.scenario, alone.optimize).mean_hops).epsilon(1e-4));
+  }
+}
+
+TEST_CASE("a failed point does not lose the rest") {
+  const Sweep result = sweep(zipf_and_budget, two_axes({-1.0, 100.0}));
+  CHECK(result.status == Status::not_run);
+  CHECK_THAT(result.points[2].error, Catch::Contains("optimize.budget"));
+  CHECK(result.points[3].status == Status::converged);
+  CHECK(result.points[3].budget == 100);
+}
+
+TEST_CASE("a cancelled sweep keeps the points that were done") {
+  const Sweep result = sweep(zipf_and_budget, two_axes({50.0, 100.0}, 1),
+                             [](const Progress& progress) { return *progress.fraction < 0.5; });
+  CHECK(result.status == Status::cancelled);
+  CHECK(result.points[1].status == Status::converged);
+  CHECK(result.points[2].status == Status::not_run);
+  CHECK(result.points[2].error.empty());
+}
+
+TEST_CASE("bad axes are refused before any work") {
+  CHECK_THROWS_AS(sweep(zipf_and_budget, {}), InputError);
+  CHECK_THROWS_AS(sweep(zipf_and_budget, two_axes({})), InputError);
+  CHECK_THROWS_WITH(sweep(zipf_and_budget, two_axes(std::vector<SweepValue>(600'000))),
+                    Catch::Contains("limit"));
+}
