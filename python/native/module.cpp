@@ -1,0 +1,126 @@
+#include <cachenet/output_file.hpp>
+#include <cachenet/version.hpp>
+
+#include "io/text/strings.hpp"
+#include "python/native/interruptible.hpp"
+#include "python/native/tasks.hpp"
+
+#include <sstream>
+#include <system_error>
+
+namespace cachenet::python {
+namespace {
+
+void raise_input_error(const char* type_name, const InputError& error) {
+  const py::object type = py::module_::import("cachenet.errors").attr(type_name);
+  PyErr_SetObject(type.ptr(), type(to_python_text(error.what()), to_python_text(error.key())).ptr());
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
+void translate_exception(std::exception_ptr thrown) {
+  try {
+    if (thrown) std::rethrow_exception(thrown);
+  } catch (const UnsupportedError& error) {
+    raise_input_error("UnsupportedError", error);
+  } catch (const InputError& error) {
+    raise_input_error("InputError", error);
+  } catch (const std::system_error& error) {
+    PyErr_SetObject(PyExc_OSError, py::make_tuple(error.code().value(), to_python_text(error.what())).ptr());
+  }
+}
+
+void bind_scenario_file(py::module_& module) {
+  py::class_<ScenarioFile>(module, "ScenarioFile")
+      .def(py::init([](const py::dict& tables, const std::string& folder) {
+        return ScenarioFile(from_python(tables), folder);
+      }))
+      .def_static("parse", [](const std::string& toml, const std::string& folder,
+                              const std::string& name) { return ScenarioFile::parse(toml, folder, name); })
+      .def("with_value", [](const ScenarioFile& file, const std::string& key,
+                            py::handle value) { return file.with(key, from_python(value)); })
+      .def("tables", [](const ScenarioFile& file) { return to_python(file.tables()); })
+      .def("to_toml", &ScenarioFile::to_toml);
+}
+
+void bind_document(py::module_& module) {
+  py::class_<Document>(module, "Document")
+      .def(py::init(&document_from_state))
+      .def(py::pickle(&document_state, &document_from_state))
+      .def("headline", [](const Document& document) { return to_python_text(document.headline); })
+      .def("notes",
+           [](const Document& document) {
+             return to_python(Value::List(document.notes.begin(), document.notes.end()));
+           })
+      .def("fields",
+           [](const Document& document) {
+             Value::Record fields;
+             for (const Field& field : document.fields) fields.emplace_back(field.name, field.value);
+             return to_python(fields);
+           })
+      .def("table_names",
+           [](const Document& document) {
+             Value::List names;
+             for (const Table& table : document.tables) names.emplace_back(table.name);
+             return to_python(names);
+           })
+      .def("columns",
+           [](const Document& document, const std::string& name) {
+             const Table table = document.table(name);
+             py::dict columns;
+             for (const Column& column : table.columns)
+               columns[to_python_text(column.name)] = column_values(column, table.rows);
+             return columns;
+           })
+      .def("write", [](const Document& document, const std::string& format, const std::string& table) {
+        std::ostringstream out;
+        write(out, document, parse_choice<Format>(format, "format"), table);
+        return to_python_text(out.str());
+      });
+}
+
+void bind_tasks(py::module_& module) {
+  module.def("run", [](const std::string& task, const ScenarioFile& file, const py::dict& extras,
+                       const py::object& progress) {
+    const Value options = from_python(extras);
+    return run_interruptibly(
+        [&](const ProgressCallback& relay) { return run_task(task, file, options, relay); }, progress);
+  });
+  module.def("describe_topology", [](const std::string& path, const py::dict& keys) {
+    const Value options = from_python(keys);
+    return run_interruptibly([&](const ProgressCallback&) { return describe_topology_file(path, options); },
+                             py::none());
+  });
+  module.def("analyze_trace", [](const std::string& path, const py::dict& keys, const py::object& progress) {
+    const Value options = from_python(keys);
+    return run_interruptibly(
+        [&](const ProgressCallback& relay) { return analyze_trace_file(path, options, relay); }, progress);
+  });
+}
+
+void bind_helpers(py::module_& module) {
+  module.def("version", [] { return std::string(version()); });
+  module.def("node_name", [](const std::string& text) { return node_name(text); });
+  module.def("write_file", [](const std::string& path, const std::string& text) { write_file(path, text); });
+  module.def("parse_axis", [](const std::string& text) {
+    Value::List values;
+    for (const SweepValue& value : parse_axis(text).values) {
+      values.push_back(std::visit([](const auto& held) { return Value(held); }, value));
+    }
+    return to_python(values);
+  });
+  module.attr("CHAIN_LENGTH") = SweepOptions().chain_length;
+  module.attr("SWEEP_POINTS_LIMIT") = limits::sweep_points;
+}
+
+}  // namespace
+}  // namespace cachenet::python
+
+PYBIND11_MODULE(_core, module) {
+  using namespace cachenet::python;
+  module.doc() = "The C++ library, for the package's own use; _core.pyi describes it.";
+  py::register_local_exception_translator(translate_exception);
+  bind_scenario_file(module);
+  bind_document(module);
+  bind_tasks(module);
+  bind_helpers(module);
+}
