@@ -27,15 +27,24 @@ constexpr double origin_ring = 4;
 struct DiscScale {
   double greatest_value;
   double greatest_radius;
+  double least_radius;
 
   double radius(double value) const {
-    const double least = std::min(greatest_radius / 4, 4.0);
-    return value > 0 ? std::max(greatest_radius * std::sqrt(value / greatest_value), least) : least;
+    return value > 0 ? std::max(greatest_radius * std::sqrt(value / greatest_value), least_radius)
+                     : least_radius;
   }
   void draw(Svg& svg, Point at, double value, std::string_view tip = {}) const {
     svg.circle(at, radius(value), value > 0 ? palette[0] : "#fff", {value > 0 ? "#fff" : "#777", 0.7}, tip);
   }
 };
+
+/// The discs together cover about as much of the picture, however the values are spread.
+DiscScale discs_for(const std::vector<double>& values) {
+  const double greatest = std::ranges::max(values);
+  const double in_greatest = greatest > 0 ? std::accumulate(values.begin(), values.end(), 0.0) / greatest : 1;
+  return {greatest, std::clamp(110 / std::sqrt(in_greatest), 3.0, 24.0),
+          std::clamp(45 / std::sqrt(static_cast<double>(values.size())), 1.0, 4.0)};
+}
 
 void draw_origin_ring(Svg& svg, Point at, double radius) {
   svg.circle(at, radius, "none", {palette[1], 2.5});
@@ -62,7 +71,19 @@ double draw_key(Svg& svg, double top, const NetworkDrawing& drawing, const DiscS
 
 std::string shown_name(const Node& node) { return node.label.empty() ? node.name : node.label; }
 
-/// Names the largest nodes first, each where it covers no disc and no other name.
+/// Boxes of that size around a disc, the nearest first.
+std::vector<Box> places_around(Point centre, double radius, Point half) {
+  std::vector<Box> places;
+  for (const double clear : {radius + 2, radius + 14, radius + 30, radius + 50, radius + 80}) {
+    for (const Point side : {Point{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {-1, 1}, {1, -1}, {-1, -1}}) {
+      const Point at{centre.x + side.x * (clear + half.x), centre.y + side.y * (clear + half.y)};
+      places.push_back({at.x - half.x, at.y - half.y, at.x + half.x, at.y + half.y});
+    }
+  }
+  return places;
+}
+
+/// Names the origins and then the largest nodes, each where it covers no disc and no other name.
 void draw_names(Svg& svg, const NetworkDrawing& drawing, const std::vector<Point>& points,
                 const std::vector<double>& radii, const Box& frame) {
   std::vector<Box> taken;
@@ -70,26 +91,30 @@ void draw_names(Svg& svg, const NetworkDrawing& drawing, const std::vector<Point
     const Point at = points[node];
     taken.push_back({at.x - radii[node], at.y - radii[node], at.x + radii[node], at.y + radii[node]});
   }
+  const auto is_free = [&](const Box& box) {
+    return box.left >= frame.left && box.right <= frame.right && box.top >= frame.top &&
+           box.bottom <= frame.bottom &&
+           std::ranges::none_of(taken, [&](const Box& other) { return box.overlaps(other); });
+  };
   std::vector<NodeId> order(points.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(), [&](NodeId node) { return radii[node]; });
-  if (order.size() > 64) order.resize(24);
+  std::ranges::stable_sort(order, std::greater(), [&](NodeId node) {
+    return std::pair(std::ranges::count(drawing.network.origins(), node), drawing.values[node]);
+  });
+  if (order.size() > 64) order.resize(16);
   for (const NodeId node : order) {
     const std::string name = shortened(shown_name(drawing.network.topology().node(node)), 120, name_font);
-    const Point half{text_width(name, name_font) / 2, 7};
-    const double clear = radii[node] + 2;
-    for (const Point side : {Point{1, 0}, Point{-1, 0}, Point{0, 1}, Point{0, -1}}) {
-      const Point at{points[node].x + side.x * (clear + half.x), points[node].y + side.y * (clear + half.y)};
-      const Box box{at.x - half.x, at.y - half.y, at.x + half.x, at.y + half.y};
-      if (box.left < frame.left || box.right > frame.right || box.top < frame.top ||
-          box.bottom > frame.bottom)
-        continue;
-      if (std::ranges::any_of(taken, [&](const Box& other) { return box.overlaps(other); })) continue;
-      svg.rectangle(box, "#ffffffcc");
-      svg.text(at, name, {.size = name_font.size, .anchor = "middle"});
-      taken.push_back(box);
-      break;
-    }
+    const Point at = points[node];
+    const std::vector<Box> places = places_around(at, radii[node], {text_width(name, name_font) / 2, 7});
+    const auto box = std::ranges::find_if(places, is_free);
+    if (box == places.end()) continue;
+    const Point edge{std::clamp(at.x, box->left, box->right), std::clamp(at.y, box->top, box->bottom)};
+    const double inside = radii[node] / std::hypot(edge.x - at.x, edge.y - at.y);
+    if (box - places.begin() >= 4)
+      svg.line({at.x + inside * (edge.x - at.x), at.y + inside * (edge.y - at.y)}, edge, {"#222", 0.7});
+    svg.rectangle(*box, "#ffffffcc");
+    svg.text(box->centre(), name, {.size = name_font.size, .anchor = "middle"});
+    taken.push_back(*box);
   }
 }
 
@@ -97,8 +122,7 @@ void draw_names(Svg& svg, const NetworkDrawing& drawing, const std::vector<Point
 double draw_nodes(Svg& svg, double top, const NetworkDrawing& drawing) {
   const Topology& topology = drawing.network.topology();
   const std::vector<double> values = drawing.values.expand();
-  const DiscScale discs{std::ranges::max(values),
-                        std::clamp(190 / std::sqrt(static_cast<double>(values.size())), 4.0, 24.0)};
+  const DiscScale discs = discs_for(values);
   top += draw_key(svg, top, drawing, discs);
 
   const double inset = discs.greatest_radius + origin_ring + 18;
@@ -137,7 +161,7 @@ double draw_levels(Svg& svg, double top, const NetworkDrawing& drawing) {
       means[level] += drawing.values[node] / static_cast<double>(network.level_sizes()[level]);
     }
   }
-  const DiscScale discs{std::ranges::max(means), 18};
+  const DiscScale discs{std::ranges::max(means), 18, 4};
   top += draw_key(svg, top, drawing, discs);
   constexpr double pitch = 46;
   constexpr std::size_t most_rows = 40;

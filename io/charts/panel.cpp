@@ -70,7 +70,11 @@ double widest_label(const std::vector<Tick>& ticks) {
 class PanelPainter {
  public:
   PanelPainter(Svg& svg, const Panel& panel, const std::pair<Extent, Extent>& extent, const Box& box)
-      : svg_(svg), panel_(panel), x_(panel.x, extent.first, 7), y_(panel.y, extent.second, 7), plot_(box) {
+      : svg_(svg),
+        panel_(panel),
+        x_(panel.diagonal ? panel.y : panel.x, extent.first, 7),
+        y_(panel.y, extent.second, 7),
+        plot_(box) {
     label_x_ = box.left + 8;
     plot_.left +=
         15.0 * static_cast<double>(y_label_lines().size()) + 14 + std::max(widest_label(y_.ticks()), 24.0);
@@ -178,12 +182,15 @@ class PanelPainter {
       }
       return height + 2;
     }
-    const auto stride = static_cast<std::size_t>(std::ceil(14 / room));
-    for (std::size_t index = 0; index < x_.ticks().size(); index += stride) {
+    // Short names stay level and are thinned out; long ones are turned. The last is always shown.
+    const bool level = widest_label(x_.ticks()) < 36;
+    const auto stride =
+        static_cast<std::size_t>(std::ceil((level ? widest_label(x_.ticks()) + 4 : 14) / room));
+    for (std::size_t index = (x_.ticks().size() - 1) % stride; index < x_.ticks().size(); index += stride) {
       const std::string name = shortened(x_.ticks()[index].label, 130, tick_font);
-      svg_.text({x_of(x_.ticks()[index].value), plot_.bottom + 6}, name,
-                {.size = tick_font.size, .anchor = "end", .angle = -90});
-      height = std::max(height, text_width(name, tick_font));
+      svg_.text({x_of(x_.ticks()[index].value), plot_.bottom + (level ? 13 : 6)}, name,
+                level ? tick_font : Font{.size = tick_font.size, .anchor = "end", .angle = -90});
+      height = std::max(height, level ? 14 : text_width(name, tick_font));
     }
     return height + 2;
   }

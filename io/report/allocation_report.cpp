@@ -39,7 +39,7 @@ std::optional<Allocation> optimum_at(const Study& study, const Allocation& known
   options.target.reset();
   options.warm_start = known.capacity;
   options.placement_bound = false;
-  options.effort /= 4;
+  options.effort /= 10;
   if (options.search == Search::exhaustive) options.search = Search::automatic;
   try {
     Allocation allocation = optimize(study.scenario, options, runs.callback("report: other budgets"));
@@ -111,7 +111,7 @@ std::string allocation_page(const Study& study, const Allocation& allocation, co
   if (runs.wanted() && allocation.budget > 0) {
     page.heading("Objective against budget");
     page.figure(budget_chart(study, allocation, runs),
-                "The other budgets were searched with a quarter of the effort.");
+                "The other budgets were searched with a tenth of the effort.");
   }
   if (!validation) validation = short_validation(study, allocation, runs);
   if (validation) {

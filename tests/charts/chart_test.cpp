@@ -43,6 +43,16 @@ TEST_CASE("points stand where the axes say") {
   CHECK(numbers(svg, "//text[@text-anchor='middle' and text()='10']", "x").at(0) == x[log ? 1 : 0]);
 }
 
+TEST_CASE("equal values lie on the diagonal") {
+  const std::string svg =
+      to_svg(Chart{.panels = {{.y = {.from = 0},
+                               .series = {{.x = {7, 10}, .y = {7, 10}, .mark = Mark::points}},
+                               .diagonal = true}}});
+  const auto end = [&](const char* name) { return numbers(svg, "//line[@stroke-dasharray]", name).at(0); };
+  CHECK(numbers(svg, "//circle", "cx").at(0) == Approx(0.3 * end("x1") + 0.7 * end("x2")).margin(0.2));
+  CHECK(numbers(svg, "//circle", "cy").at(0) == Approx(0.3 * end("y1") + 0.7 * end("y2")).margin(0.2));
+}
+
 TEST_CASE("stacked bars start where the one below ends") {
   const std::string svg =
       to_svg(Chart{.panels = {{.x = {.categories = {"a"}},
