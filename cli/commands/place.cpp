@@ -6,13 +6,16 @@ namespace cachenet::cli {
 namespace {
 
 ExitStatus place_study(Run& run, const ScenarioFile& /*file*/, const Study& study) {
+  if (run.arguments().has("preload") && !run.arguments().has("validate"))
+    throw InputError("--preload: needs --validate");
   if (!study.place.budget) note_missing_capacity(run, study);
   const Placement placement = place(study.scenario, study.place, run.progress());
   if (!run.arguments().has("validate") || placement.status == Status::cancelled) {
     return run.finish(to_document(study.scenario, placement), placement.status);
   }
-  const Simulation simulation =
-      simulate(study.scenario, placement, study.place, study.simulate, run.progress());
+  SimulateOptions options = study.simulate;
+  options.preload = run.arguments().has("preload");
+  const Simulation simulation = simulate(study.scenario, placement, study.place, options, run.progress());
   return run.finish(to_document(study.scenario, placement, simulation),
                     placement.status == Status::converged ? simulation.status : placement.status);
 }
@@ -27,7 +30,7 @@ Command place_command() {
        {"method", "NAME", "lagrangian, exact, greedy or mcpc", "place.method"},
        {"time-limit", "SECONDS", "Then print the best so far, as Ctrl-C does", "place.time_limit"},
        {"validate", "", "Also run the placement in the simulator"},
-       {"preload", "", "There, start with it stored, and not from empty caches", "simulate.preload"}},
+       {"preload", "", "There, start with it stored, and not from empty caches"}},
       {"place isp.toml --capacity 5", "place isp.toml --method exact --time-limit 30 --format csv"},
       [](const Arguments& arguments) { return with_study(arguments, place_study); });
 }

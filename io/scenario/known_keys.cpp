@@ -80,7 +80,7 @@ std::vector<KnownTable> known_tables() {
       known_table("optimize", {"budget target objective weight per min_capacity max_capacity fixed_capacity",
                                "unit_cost step edge_only integer baselines placement_bound search method",
                                "effort warm_start time_limit seed threads"}),
-      known_table("simulate", {"requests warmup max_warmup seed replications threads preload"}),
+      known_table("simulate", {"requests warmup max_warmup seed replications threads"}),
       known_table("timed",
                   {"request_rate requests warmup object_size chunk_size window queueing merge_requests",
                    "intervals seed"}),

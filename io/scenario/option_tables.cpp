@@ -72,7 +72,6 @@ void read_simulate_table(Section section, SimulateOptions& options) {
   section.read("seed", options.seed);
   section.read("replications", options.replications);
   section.read("threads", options.threads);
-  section.read("preload", options.preload);
 }
 
 void read_timed_table(Section& top, TimedOptions& options) {

@@ -22,7 +22,8 @@ struct Assignment {
       const bool top = path.size() == key.size();
       return applied(member, path.substr(dot + 1), !top && !held.list());
     };
-    if (first.empty()) throw InputError(key, "has an empty part; write it as table.key");
+    if (first.empty())
+      throw InputError(fmt::format("the key \"{}\" has an empty part; write it as table.key", key));
     if (auto entries = held.entries()) {
       const auto entry = entries->begin() + position(first, entries->size());
       *entry = changed(*entry);

@@ -36,7 +36,9 @@ std::vector<double> one_or_more_numbers(Section& section, std::string_view key) 
   const Value* value = section.take(key);
   if (!value) return {};
   if (!value->entries()) return {as_number(*value, section.full_key(key))};
-  return as_numbers(*value, section.full_key(key));
+  std::vector<double> numbers = as_numbers(*value, section.full_key(key));
+  if (numbers.empty()) throw InputError(section.full_key(key), "must not be an empty list");
+  return numbers;
 }
 
 std::vector<LinkProperties> read_uplinks(Section& section) {

@@ -1,3 +1,5 @@
+from __future__ import annotations
+
 from typing import Any, Callable, Optional
 
 Progress = Callable[[str, Optional[float], Optional[float]], Optional[bool]]

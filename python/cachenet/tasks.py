@@ -63,14 +63,15 @@ def validate(scenario: Scenario, *, capacity: Any = None, report: Optional[Path]
     return _run(Validation, "validate", problem, progress, **_report(problem, report))
 
 
-def place(scenario: Scenario, *, capacity: Any = None, validate: bool = False, progress: Progress = None,
-          **options: Any) -> Placement:
+def place(scenario: Scenario, *, capacity: Any = None, validate: bool = False, preload: bool = False,
+          progress: Progress = None, **options: Any) -> Placement:
     """Chooses which objects to pin at which node. `options` are keys of [place].
 
-    With `validate`, the placement is also run in the simulator.
+    With `validate`, the placement is also run in the simulator: from empty caches, or with `preload` from
+    caches that hold it.
     """
     planned = _sized(scenario, capacity).replace(place=options)
-    return _run(Placement, "place", planned, progress, validate=validate)
+    return _run(Placement, "place", planned, progress, validate=validate, preload=preload)
 
 
 def generate(scenario: Scenario, requests: int, *, seed: Optional[int] = None) -> Table:

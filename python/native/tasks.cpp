@@ -66,8 +66,10 @@ Document place_task(const Study& study, Section& extras, const ProgressCallback&
   if (!extras.get<bool>("validate").value_or(false) || placement.status == Status::cancelled) {
     return to_document(study.scenario, placement);
   }
+  SimulateOptions options = study.simulate;
+  extras.read("preload", options.preload);
   return to_document(study.scenario, placement,
-                     simulate(study.scenario, placement, study.place, study.simulate, progress));
+                     simulate(study.scenario, placement, study.place, options, progress));
 }
 
 Document generate_task(const Study& study, const ProgressCallback& progress) {

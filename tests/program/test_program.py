@@ -111,7 +111,7 @@ def test_optimize_validates_the_answer_and_the_baselines():
 
 def test_place_pins_the_most_popular_objects():
     arguments = "place", "-", "--set", "workload.zipf=1"
-    answer = result(*arguments, "--validate", stdin=HALF)
+    answer = result(*arguments, "--validate", "--preload", stdin=HALF)
     assert answer["nodes"][1]["objects"] == [1, 2]
     assert answer["origin_load"] == pytest.approx(7 / 25)
     assert answer["simulated"]["origin_load"] == pytest.approx(7 / 25, abs=0.005)
@@ -221,6 +221,12 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far():
             os.close(terminal)
     assert (process.returncode, answer["status"]) == (3, "cancelled")
     assert answer["mean_hops"] == pytest.approx(3.28, abs=0.1)
+
+
+def test_the_umbrella_header_has_every_public_header():
+    headers = {path.name for path in ROOT.glob("*/include/cachenet/*.hpp")} - {"cachenet.hpp"}
+    included = re.findall(r"<cachenet/(.+)>", (ROOT / "io/include/cachenet/cachenet.hpp").read_text())
+    assert set(included) == headers
 
 
 def test_version():
