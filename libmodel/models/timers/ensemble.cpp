@@ -56,6 +56,7 @@ TimerSums Ensemble::empty_sums() const {
           .by_traffic_class = std::vector<Deliveries>(traffic_classes_),
           .by_observer = std::vector<Deliveries>(observed_.size()),
           .volumes = by_store,
+          .squared_volumes = by_store,
           .log_times = by_store};
 }
 
@@ -105,7 +106,10 @@ void Ensemble::run_round(double requests, TimerSums& sums) {
     if (all_taken > 0) member.share_of_storage /= all_taken;
     member.object.stretch_timers(factors);
   }
-  for (std::size_t store = 0; store < times.size(); ++store) sums.volumes[store] += occupancy.volume[store];
+  for (std::size_t store = 0; store < times.size(); ++store) {
+    sums.volumes[store] += occupancy.volume[store];
+    sums.squared_volumes[store] += occupancy.volume[store] * occupancy.volume[store];
+  }
   ++sums.rounds;
 }
 

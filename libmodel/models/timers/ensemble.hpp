@@ -18,6 +18,7 @@ struct TimerSums {
   std::vector<Deliveries> by_observer{};
   /// By store.
   std::vector<double> volumes{};
+  std::vector<double> squared_volumes{};
   std::vector<double> log_times{};
 };
 

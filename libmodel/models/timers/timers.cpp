@@ -31,13 +31,24 @@ double requests_per_round(const Scenario& scenario) {
   return std::max(1e5 * std::sqrt(memory), 500 * static_cast<double>(scenario.network.node_count()));
 }
 
+/// The volume nearest to the capacity within two standard errors of the measured one. A cache that hardly
+/// ever evicts, as under MCD, holds a few rare objects for very long, and no affordable run measures it
+/// closely.
+double plausible_volume(const TimerSums& sums, std::size_t store, double capacity) {
+  const double mean = mean_of(sums.volumes[store], sums.rounds);
+  const double variance = std::max(mean_of(sums.squared_volumes[store], sums.rounds) - mean * mean, 0.0);
+  const double reach = 2 * std::sqrt(mean_of(variance, sums.rounds - 1));
+  return std::clamp(capacity, mean - reach, mean + reach);
+}
+
 double mean_shortfall(const TimerSums& sums, const TimerNetwork& network, const Calibration& calibration) {
   double shortfall = 0;
   double arrivals = 0;
   for (std::size_t store = 0; store < sums.volumes.size(); ++store) {
     if (network.capacities()[store] == 0) continue;
     const double weight = sums.flows.arrivals[store % network.node_count()];
-    shortfall += weight * std::abs(calibration.shortfall(store, mean_of(sums.volumes[store], sums.rounds)));
+    shortfall += weight * std::abs(calibration.shortfall(
+                              store, plausible_volume(sums, store, network.capacities()[store])));
     arrivals += weight;
   }
   return mean_of(shortfall, arrivals);
