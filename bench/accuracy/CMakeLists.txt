@@ -1,1 +1,1 @@
-cachenet_program(bench_accuracy SOURCES . LINK cachenet_models cachenet_simulator cachenet_generators)
+cachenet_program(bench_accuracy SOURCES . LINK cachenet_allocation cachenet_models cachenet_simulator cachenet_generators)

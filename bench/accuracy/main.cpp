@@ -2,6 +2,7 @@
 // errors, and exits with 1 if a target is missed.
 
 #include <cachenet/error.hpp>
+#include <cachenet/optimize.hpp>
 
 #include "scenarios.hpp"
 #include "simulations.hpp"
@@ -118,13 +119,22 @@ struct Row {
   }
 };
 
+/// In an optimised group, also gives the scenario the allocation whose figures it promises.
+Evaluation predict(DrawnScenario& drawn, const Group& group, const ModelOptions& model) {
+  if (!group.optimized) return evaluate(drawn.scenario, model);
+  Allocation allocation =
+      optimize(drawn.scenario, {.budget = drawn.budget, .baselines = false, .model = model});
+  drawn.scenario.capacity = allocation.capacity;
+  return allocation;
+}
+
 /// The row of `auto`, and then that of the published model if there is one.
 std::vector<Row> run_group(const Group& group, const Flags& flags, Simulations& simulations) {
   std::vector<Row> rows(group.published ? 2 : 1, Row{.group = group.name});
   const std::size_t end = flags.first + std::min(flags.count.value_or(group.scenarios), group.scenarios);
   for (std::size_t index = flags.first; index < end; ++index) {
     DrawnScenario drawn = draw_scenario(group, index, flags.seed);
-    std::vector<Evaluation> models{evaluate(drawn.scenario, {.name = flags.model})};
+    std::vector<Evaluation> models{predict(drawn, group, {.name = flags.model})};
     if (group.published) models.push_back(evaluate(drawn.scenario, {.name = *group.published}));
 
     const std::string name = fmt::format("{} {}: {}", group.name, index, drawn.description);

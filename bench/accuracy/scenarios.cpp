@@ -118,6 +118,7 @@ std::vector<Group> all_groups() {
       {"mcd", 4, {.admission = Admission::mcd}},
       {"probcache", 4, {.admission = Admission::probcache}},
       {"betweenness", 4, {.admission = Admission::betweenness}},
+      {.name = "optimized", .scenarios = 15, .bursty = 0, .worst_target = 0.003, .optimized = true},
   };
 }
 
