@@ -11,6 +11,9 @@
 
 namespace cachenet {
 
+/// About as many as the processor's nearer caches hold. Past that, time goes into waiting for memory.
+inline constexpr std::size_t objects_in_fast_memory = 20'000;
+
 /// The objects at one node. Sizes and the capacity share a unit: bytes, or 1 for each object.
 class Cache {
  public:
@@ -66,7 +69,7 @@ class Cache {
     while (used_ + size > capacity_ && index_.size() > 0) {
       const Slot victim = policy.evict();
       // A user's policy may be wrong, and the index must not be asked to erase what it does not have.
-      if (!lru_ && (victim >= sizes_.size() || sizes_[victim] == 0)) refuse_victim(victim);
+      if (!lru_ && (victim >= sizes_.size() || sizes_[victim] < 0)) refuse_victim(victim);
       release(victim);
       ++evictions_;
     }
@@ -76,18 +79,25 @@ class Cache {
     used_ += size;
     ++stores_;
     policy.stored(slot, object);
+    if (lru_ && index_.size() > objects_in_fast_memory) prefetch_evictions();
     return true;
   }
 
   [[noreturn]] static void refuse_victim(Slot victim);
 
+  void prefetch_evictions() const {
+    const auto [first, second] = lru_->next_victims();
+    index_.prefetch_erasures(first, second);
+    start_loading(&sizes_[second]);
+  }
+
   void release(Slot slot) {
-    used_ -= std::exchange(sizes_[slot], 0);
+    used_ -= std::exchange(sizes_[slot], -1);
     index_.erase(slot);
   }
 
   ObjectIndex index_;
-  /// By slot; 0 for a free one.
+  /// By slot; negative for a free one.
   std::vector<double> sizes_;
   double capacity_ = 0;
   double used_ = 0;

@@ -164,10 +164,24 @@ template <bool plain>
   for (const Request& request : requests) serve_one<plain>(request);
 }
 
+/// For all caches past the client's own. Which of several equal routes it picks does not matter.
+inline void CacheNetwork::prefetch_route(const Request& request) {
+  const NodeId origin = origins_[catalogue_.query(request).origin];
+  if (request.node == origin) return;
+  const NextHops& routes = routes_.to(origin);
+  Random unused_draws = random_;
+  for (NodeId node = request.node; node != origin;) {
+    node = routes.from(node, unused_draws).node;
+    caches()[node].prefetch(request.object);
+  }
+}
+
 void CacheNetwork::serve(std::span<const Request> requests) {
   for (const Request& request : requests) {
     check_node("request.node", request.node);
-    caches()[request.node].prefetch(request.object);
+    const Cache& first = caches()[request.node];
+    first.prefetch(request.object);
+    if (plain_ && first.objects() > objects_in_fast_memory) prefetch_route(request);
   }
   plain_ ? serve_all<true>(requests) : serve_all<false>(requests);
 }

@@ -43,6 +43,7 @@ class CacheNetwork final : public CacheContents {
   template <bool plain>
   void serve_one(const Request& request);
   void check_node(std::string_view key, NodeId node) const;
+  void prefetch_route(const Request& request);
   bool take_detour(Walk& walk, const Itinerary& itinerary, NodeId origin);
   bool ask(Walk& walk);
   bool ask_onward(Walk& walk, NodeId destination);

@@ -2,6 +2,8 @@
 
 #include <cachenet/custom_policies.hpp>
 
+#include "simulator/caches/start_loading.hpp"
+
 #include <algorithm>
 #include <limits>
 #include <vector>
@@ -25,7 +27,13 @@ class ObjectIndex {
   }
 
   void prefetch(ObjectId object) const {
-    __builtin_prefetch(entries_.data() + std::min<std::size_t>(heads_[bucket(object)], entries_.size()));
+    start_loading(entries_.data() + std::min<std::size_t>(heads_[bucket(object)], entries_.size()));
+  }
+
+  /// For slots that will be erased in this order. The first's entry should be loaded already.
+  void prefetch_erasures(Slot first, Slot second) const {
+    start_loading(&heads_[bucket(entries_[first].object)]);
+    start_loading(&entries_[second]);
   }
 
   /// The object must be absent.

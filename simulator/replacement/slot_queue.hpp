@@ -2,6 +2,9 @@
 
 #include <cachenet/custom_policies.hpp>
 
+#include "simulator/caches/start_loading.hpp"
+
+#include <utility>
 #include <vector>
 
 namespace cachenet {
@@ -20,6 +23,14 @@ class SlotQueue : public ReplacementPolicy {
     return oldest - 1;
   }
   void erased(Slot slot) override { unlink(slot + 1); }
+
+  /// The next two slots to be evicted, of at least two. Starts to load what evicting them will need.
+  std::pair<Slot, Slot> next_victims() const {
+    const Slot first = ring_[0].newer;
+    const Slot second = ring_[first].newer;
+    start_loading(&ring_[second]);
+    return {first - 1, second - 1};
+  }
 
  protected:
   void make_newest(Slot slot) {

@@ -17,6 +17,7 @@ namespace {
 constexpr std::uint64_t default_requests = 1'000'000;
 constexpr double most_simulated_requests = 1e12;
 constexpr double most_replications = 10'000;
+constexpr double most_node_results = 2e7;
 
 void check_run_lengths(const SimulateOptions& options) {
   require_at_least("simulate.requests", options.requests.value_or(1), 1);
@@ -82,6 +83,8 @@ RunSetup prepare_run(const Scenario& scenario, const SimulateOptions& options) {
   check(scenario.policies);
   check_run_lengths(options);
   std::vector<double> capacities = resolve_capacities(scenario);
+  require_within_limit("simulate.replications", static_cast<double>(options.replications) * capacities.size(),
+                       most_node_results, "the number of replications times nodes");
   CustomPolicies policies = options.custom;
   if (!options.placement.empty() || options.preload) {
     check_placement(scenario, options, capacities);
