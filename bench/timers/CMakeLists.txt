@@ -1,0 +1,1 @@
+cachenet_program(bench_timers SOURCES . LINK cachenet_models benchmark::benchmark)
