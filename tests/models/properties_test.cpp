@@ -132,6 +132,19 @@ TEST_CASE("a complete tree by level equals the same tree node by node") {
   CHECK(by_level.nodes[20].request_rate == Approx(by_node.nodes[20].request_rate));
 }
 
+TEST_CASE("a large network has the same figures whether or not the sweep keeps its arrays") {
+  Random random(GENERATE(range(0, 12)), 3);
+  const Scenario scenario{.network = random_network(random, 300, 1, {.split_equal_cost = random.below(3) == 0}),
+                          .workload = std::vector<TrafficClass>{{.popularity = Popularity::zipf(50'000, 1)},
+                                        {.popularity = Popularity::zipf(9000, 0.7), .clients = Clients::leaves()}},
+                          .policies = random.below(2) == 0 ? Policies() : Policies{.replacement = Replacement::random, .admission = Admission::edge}};
+  const std::vector<double> capacities = random_capacities(random, 300, 10, 200);
+  const auto model = make_model(scenario, {.name = random.below(2) == 0 ? ModelName::anet : ModelName::correlated});
+  const double freeing = model->solve(capacities).mean_hops;
+  model->gradient({.mean_hops = 1});
+  CHECK(model->report().mean_hops == Approx(freeing).epsilon(1e-12));
+}
+
 TEST_CASE("a tree of a hundred million leaves is stored by level") {
   const Evaluation result = evaluate({Topology::tree(10, 9), Popularity::zipf(1'000'000'000'000, 0.9), 1000});
   CHECK(result.nodes.size() == 111'111'111);
@@ -182,6 +195,15 @@ TEST_CASE("every fixed-point method reaches the same point") {
   CHECK(result.converged());
   CHECK(result.residual_history.back() <= 1e-10);
   check_same(result, reference, 1e-8);
+}
+
+TEST_CASE("the default method gets past a false minimum of the residual") {
+  const Scenario scenario{Network(Topology::grid(5, 5), {.clients = Clients::all()}), Popularity::zipf(10'000, 1),
+      NodeValues::by_node({56, 46, 0, 0, 164, 69, 0, 0, 0, 50, 0, 0, 1668, 0, 0, 32, 0, 0, 0, 33, 12, 184, 0, 175, 11}),
+      {.forwarding = Forwarding::nearest}};
+  const auto model = make_model(scenario);
+  model->solve(scenario.capacity.resolve(scenario.network, "capacity").expand());
+  CHECK(model->status() == Status::converged);
 }
 
 TEST_CASE("a solve that is cut short says so") {

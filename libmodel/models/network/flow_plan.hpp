@@ -48,6 +48,8 @@ struct FlowPlan {
   std::vector<Entry> entries;
   /// The sites that have stops, each after those that feed it; empty if they feed each other in a cycle.
   std::vector<std::size_t> site_order;
+  /// Whether routes form a tree, and each site comes right after all the sites behind it.
+  bool is_depth_first = false;
   /// From each stop's miss rate at one node of its site.
   std::function<PerLink<double>(const FlowPlan&, std::span<const double>)> link_loads;
 };

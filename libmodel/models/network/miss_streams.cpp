@@ -37,7 +37,7 @@ void MissStreams::list_arrays_in_use(std::size_t stop, std::vector<Array*>& arra
   CacheFlow& at = flows_[stop];
   arrays.push_back(&at.miss_rate);
   if (!correlated_ || at.time.value == 0 || plan_.stops[stop].next.empty()) return;
-  arrays.insert(arrays.end(), {&at.core_miss_rate, &at.bypass});
+  if (at.bypass) arrays.insert(arrays.end(), {&at.core_miss_rate, &at.bypass});
   if (random_eviction_) {
     arrays.insert(arrays.end(), {&at.core_miss_share, &at.rate});
   } else {
@@ -122,14 +122,15 @@ void MissStreams::add_misses(Tape& tape, std::size_t stop, double time, Sum& win
 
 void MissStreams::add_core_misses(Tape& tape, std::size_t stop, double time, Sum& window, double weight) {
   const CacheFlow& at = flows_[stop];
+  const Array miss_rate = at.bypass ? at.core_miss_rate : at.miss_rate;
   if (!random_eviction_ && time < at.time.value) {
-    return tape.add(window, {Kernel::DeadTimeWindow, {at.core_miss_rate}, {time}}, weight);
+    return tape.add(window, {Kernel::DeadTimeWindow, {miss_rate}, {time}}, weight);
   }
   const Sum& in = arrivals_at(stop);
   if (random_eviction_) {
     return tape.add(window,
                     {Kernel::RandomWindow,
-                     {at.core_miss_rate, at.core_miss_share, at.rate, in[0], in[1], in[2]},
+                     {miss_rate, at.core_miss_share, at.rate, in[0], in[1], in[2]},
                      {time},
                      at.time},
                     weight);

@@ -103,8 +103,8 @@ class RouteEquations final : public Equations {
   }
 
   void solve_site(std::size_t site) {
-    const Arena::Mark mark = tape_.mark();
     const std::vector<std::size_t>& here = layout_->stops_at[site];
+    const Arena::Mark mark = start_of_temporaries(site);
     for (const std::size_t stop : here) receive(stop);
     if (layout_->by_stack) {
       caches_[site].fill_by_stack(context(here), capacity(site).value);
@@ -118,6 +118,17 @@ class RouteEquations final : public Equations {
       streams_.list_arrays_in_use(stop, kept_);
     }
     tape_.release(mark, kept_);
+  }
+
+  /// Poisson misses say all about the sites behind them, whose arrays can then go too.
+  Arena::Mark start_of_temporaries(std::size_t site) {
+    if (problem_->options.name == ModelName::correlated || !layout_->plan.is_depth_first) return tape_.mark();
+    marks_.resize(problem_->site_count());
+    marks_[site] = tape_.mark();
+    for (const std::size_t stop : layout_->stops_at[site]) {
+      for (const StopEdge& feeder : stops()[stop].feeders) marks_[site] = std::min(marks_[site], marks_[stops()[feeder.stop].site]);
+    }
+    return marks_[site];
   }
 
   void sweep_with_given_caches() {
@@ -244,6 +255,7 @@ class RouteEquations final : public Equations {
   std::vector<Array> upstream_hits_;
   std::vector<CacheFlow*> context_flows_;
   std::vector<Array*> kept_;
+  std::vector<Arena::Mark> marks_;
 };
 
 }  // namespace

@@ -58,17 +58,36 @@ void add_level_stops(const Problem& problem, std::size_t block, FlowPlan& plan) 
   }
 }
 
+/// Each node after all that forward to it. In a tree, right after them, which keeps a sweep's data close.
+std::vector<NodeId> clients_first(const Routes& routes, bool is_tree) {
+  std::vector<NodeId> order(routes.nearest_first().rbegin(), routes.nearest_first().rend());
+  if (!is_tree) return order;
+  std::vector<std::size_t> subtree_sizes(order.size(), 1);
+  for (const NodeId node : order) {
+    for (const Neighbour& parent : routes.next_hops(node)) subtree_sizes[parent.node] += subtree_sizes[node];
+  }
+  std::vector<std::size_t> next_free(order.size());
+  for (const NodeId node : routes.nearest_first()) {
+    for (const Neighbour& parent : routes.next_hops(node)) {
+      next_free[node] = next_free[parent.node];
+      next_free[parent.node] += subtree_sizes[node];
+    }
+    order[next_free[node] + subtree_sizes[node] - 1] = node;
+  }
+  return order;
+}
+
 void add_node_stops(const Problem& problem, std::size_t block, FlowPlan& plan) {
   const Network& network = problem.network();
   const Routes& routes = network.routes_to_origin(problem.classes.blocks[block].origin);
   std::vector<std::vector<StopEdge>> feeders(network.node_count());
-  for (auto node = routes.nearest_first().rbegin(); node != routes.nearest_first().rend(); ++node) {
-    Stop stop = stop_with_clients(problem, block, *node, *node);
-    stop.feeders = std::move(feeders[*node]);
+  for (const NodeId node : clients_first(routes, plan.is_depth_first)) {
+    Stop stop = stop_with_clients(problem, block, node, node);
+    stop.feeders = std::move(feeders[node]);
     if (stop.feeders.empty() && stop.clients.empty()) continue;
-    if (*node == routes.destination()) stop.per_miss = miss_to_origin(network);
-    for (const Neighbour& next : routes.next_hops(*node)) {
-      const double fraction = 1 / static_cast<double>(routes.next_hops(*node).size());
+    if (node == routes.destination()) stop.per_miss = miss_to_origin(network);
+    for (const Neighbour& next : routes.next_hops(node)) {
+      const double fraction = 1 / static_cast<double>(routes.next_hops(node).size());
       feeders[next.node].push_back({plan.stops.size(), fraction});
       stop.per_miss.add(miss_to_node(network, next.link), fraction);
     }
@@ -109,8 +128,7 @@ std::vector<std::size_t> order_of_sites(const Problem& problem, const FlowPlan& 
     for (std::size_t site = 0; site < used.size(); ++site) order.push_back(site);
   } else if (std::ranges::all_of(blocks,
                                  [&](const ClassBlock& block) { return block.origin == blocks[0].origin; })) {
-    const auto nodes = problem.network().routes_to_origin(blocks[0].origin).nearest_first();
-    order.assign(nodes.rbegin(), nodes.rend());
+    order = clients_first(problem.network().routes_to_origin(blocks[0].origin), plan.is_depth_first);
   }
   std::erase_if(order, [&](std::size_t site) { return !used[site]; });
   return order;
@@ -120,6 +138,8 @@ std::vector<std::size_t> order_of_sites(const Problem& problem, const FlowPlan& 
 
 FlowPlan plan_shortest_paths(const Problem& problem) {
   FlowPlan plan;
+  plan.is_depth_first = !problem.network().options().routing.split_equal_cost;
+  plan.stops.reserve(problem.site_count() * problem.classes.blocks.size());
   for (std::size_t block = 0; block < problem.classes.blocks.size(); ++block) {
     add_access_entries(problem, block, plan);
     (problem.by_level ? add_level_stops : add_node_stops)(problem, block, plan);

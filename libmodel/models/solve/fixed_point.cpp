@@ -59,6 +59,7 @@ class Iteration {
   bool goes_on() const { return !finished() && calls() - last_progress_ < patience_; }
   bool finished() const { return result_.status != Status::not_run; }
   bool diverged() const { return result_.residuals.back() > 1e3 * least_; }
+  double least_residual() const { return least_; }
   const VectorXd& best() const { return best_; }
   const FixedPointProblem& problem() const { return problem_; }
 
@@ -188,7 +189,28 @@ void iterate_levenberg_marquardt(Iteration& iteration, std::size_t patience) {
   solver.Solve({iteration}, &x);
 }
 
+/// Anderson's method stalls where the residual has a false minimum. The damped iteration gets past one, if it
+/// may go uphill for long enough, and then hands back. Newton's method is for where that iteration is unstable.
+void iterate_with_fallbacks(Iteration& iteration) {
+  constexpr std::size_t patience = 30;
+  constexpr std::size_t steps_before_newton = 200;
+  iterate_anderson(iteration, 1, patience);
+  while (!iteration.finished()) {
+    const double stalled_at = iteration.least_residual();
+    VectorXd x = iteration.best();
+    for (std::size_t steps = 1; !iteration.finished() && iteration.least_residual() > stalled_at / 10; ++steps) {
+      x += 0.9 * iteration.residual_at(x);
+      if (!x.allFinite()) return;
+      if (steps != steps_before_newton) continue;
+      if (!iteration.finished()) iterate_anderson(iteration, 0.3, patience);
+      if (!iteration.finished()) iterate_newton(iteration, 2 * patience);
+    }
+    if (!iteration.finished()) iterate_anderson(iteration, 1, patience);
+  }
+}
+
 }  // namespace
+
 
 FixedPointResult solve_fixed_point(const FixedPointProblem& problem, std::vector<double>& x,
                                    const FixedPointOptions& options) {
@@ -197,7 +219,6 @@ FixedPointResult solve_fixed_point(const FixedPointProblem& problem, std::vector
     return {Status::converged, {0}};
   }
   constexpr std::size_t patience = 150;
-  constexpr std::size_t short_patience = 30;
   Iteration iteration(problem, options, x);
   switch (options.method) {
     case FixedPointMethod::plain:
@@ -216,10 +237,7 @@ FixedPointResult solve_fixed_point(const FixedPointProblem& problem, std::vector
       iterate_levenberg_marquardt(iteration, patience);
       break;
     case FixedPointMethod::automatic:
-      iterate_anderson(iteration, 1, short_patience);
-      if (!iteration.finished()) iterate_damped(iteration, 0.8, patience);
-      if (!iteration.finished()) iterate_anderson(iteration, 0.3, 2 * short_patience);
-      if (!iteration.finished()) iterate_newton(iteration, patience);
+      iterate_with_fallbacks(iteration);
       break;
   }
   return iteration.finish(x);

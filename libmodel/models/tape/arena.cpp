@@ -4,7 +4,22 @@
 
 #include <algorithm>
 
+#if __has_include(<sys/mman.h>)
+#include <sys/mman.h>
+#endif
+
 namespace cachenet {
+namespace {
+
+/// On a large network, faulting in small pages takes as long as the arithmetic.
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = 1 << 21;
+  if (std::align(huge_page, huge_page, start, bytes)) madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace
 
 void Arena::advance(std::size_t count) {
   constexpr std::size_t least_chunk = 1 << 15;
@@ -22,6 +37,7 @@ void Arena::advance(std::size_t count) {
   void* start = storage.get();
   std::size_t space = (size + line) * sizeof(double);
   std::align(line * sizeof(double), size * sizeof(double), start, space);
+  prefer_huge_pages(start, space);
   chunks_.push_back({std::move(storage), static_cast<double*>(start), size});
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <memory>
 #include <vector>
@@ -12,6 +13,8 @@ class Arena {
   struct Mark {
     std::size_t chunk = 0;
     std::size_t used = 0;
+
+    auto operator<=>(const Mark&) const = default;
   };
 
   /// Uninitialised, and aligned to a cache line.

@@ -106,7 +106,7 @@ void Tape::defer(std::function<void()> work) {
 
 void Tape::release(Arena::Mark mark, std::span<Array* const> kept) {
   // While everything fits in the first chunk, it also fits in the processor's cache.
-  if (recording_ || mark.chunk == 0) return;
+  if (recording_ || arena_.mark().chunk == 0) return;
   spare_.clear();
   for (const Array* array : kept) spare_.insert(spare_.end(), array->value, array->value + array->size);
   arena_.release(mark);
