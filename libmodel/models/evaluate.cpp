@@ -24,7 +24,7 @@ std::pair<Evaluation, std::vector<ObjectFigures>> solve_steady(const Scenario& s
     return {std::move(solution.evaluation), std::move(solution.observed_objects)};
   }
   RefinedSolution solution = solve_refining(scenario, options, observed, progress);
-  return {std::move(solution.evaluation), solution.model->observed_objects()};
+  return {std::move(solution.evaluation), std::move(solution.observed_objects)};
 }
 
 std::unique_ptr<Model> make_steady_model(const Scenario& scenario, const StandIn& stand_in, bool by_level) {

@@ -134,12 +134,17 @@ TEST_CASE("a complete tree by level equals the same tree node by node") {
 
 TEST_CASE("a large network has the same figures whether or not the sweep keeps its arrays") {
   Random random(GENERATE(range(0, 12)), 3);
-  const Scenario scenario{.network = random_network(random, 300, 1, {.split_equal_cost = random.below(3) == 0}),
-                          .workload = std::vector<TrafficClass>{{.popularity = Popularity::zipf(50'000, 1)},
-                                        {.popularity = Popularity::zipf(9000, 0.7), .clients = Clients::leaves()}},
-                          .policies = random.below(2) == 0 ? Policies() : Policies{.replacement = Replacement::random, .admission = Admission::edge}};
+  const Scenario scenario{
+      .network = random_network(random, 300, 1, {.split_equal_cost = random.below(3) == 0}),
+      .workload = std::vector<TrafficClass>{{.popularity = Popularity::zipf(50'000, 1)},
+                                            {.popularity = Popularity::zipf(9000, 0.7),
+                                             .clients = Clients::leaves()}},
+      .policies = random.below(2) == 0
+                      ? Policies()
+                      : Policies{.replacement = Replacement::random, .admission = Admission::edge}};
   const std::vector<double> capacities = random_capacities(random, 300, 10, 200);
-  const auto model = make_model(scenario, {.name = random.below(2) == 0 ? ModelName::anet : ModelName::correlated});
+  const auto model =
+      make_model(scenario, {.name = random.below(2) == 0 ? ModelName::anet : ModelName::correlated});
   const double freeing = model->solve(capacities).mean_hops;
   model->gradient({.mean_hops = 1});
   CHECK(model->report().mean_hops == Approx(freeing).epsilon(1e-12));
@@ -197,13 +202,18 @@ TEST_CASE("every fixed-point method reaches the same point") {
   check_same(result, reference, 1e-8);
 }
 
-TEST_CASE("the default method gets past a false minimum of the residual") {
-  const Scenario scenario{Network(Topology::grid(5, 5), {.clients = Clients::all()}), Popularity::zipf(10'000, 1),
-      NodeValues::by_node({56, 46, 0, 0, 164, 69, 0, 0, 0, 50, 0, 0, 1668, 0, 0, 32, 0, 0, 0, 33, 12, 184, 0, 175, 11}),
-      {.forwarding = Forwarding::nearest}};
-  const auto model = make_model(scenario);
-  model->solve(scenario.capacity.resolve(scenario.network, "capacity").expand());
-  CHECK(model->status() == Status::converged);
+TEST_CASE(
+    "where inrr jumps with an object's rank, the last classes that converge are reported with their error") {
+  const Scenario scenario{Network(Topology::grid(5, 5), {.clients = Clients::all()}),
+                          Popularity::zipf(10'000, 1),
+                          NodeValues::by_node({56, 46, 0,  0, 164, 69, 0,  0,  0,   50, 0,   0, 1668,
+                                               0,  0,  32, 0, 0,   0,  33, 12, 184, 0,  175, 11}),
+                          {.forwarding = Forwarding::nearest}};
+  const Evaluation result = evaluate(scenario, {.name = ModelName::inrr, .max_iterations = 150});
+  CHECK(result.converged());
+  CHECK(result.class_error > 1e-8);
+  CHECK(result.class_error < 1e-2);
+  CHECK_THAT(result.notes.front(), Contains("more than model.tolerance"));
 }
 
 TEST_CASE("a solve that is cut short says so") {

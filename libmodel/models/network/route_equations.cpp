@@ -126,7 +126,8 @@ class RouteEquations final : public Equations {
     marks_.resize(problem_->site_count());
     marks_[site] = tape_.mark();
     for (const std::size_t stop : layout_->stops_at[site]) {
-      for (const StopEdge& feeder : stops()[stop].feeders) marks_[site] = std::min(marks_[site], marks_[stops()[feeder.stop].site]);
+      for (const StopEdge& feeder : stops()[stop].feeders)
+        marks_[site] = std::min(marks_[site], marks_[stops()[feeder.stop].site]);
     }
     return marks_[site];
   }

@@ -190,7 +190,8 @@ void iterate_levenberg_marquardt(Iteration& iteration, std::size_t patience) {
 }
 
 /// Anderson's method stalls where the residual has a false minimum. The damped iteration gets past one, if it
-/// may go uphill for long enough, and then hands back. Newton's method is for where that iteration is unstable.
+/// may go uphill for long enough, and then hands back. Newton's method is for where that iteration is
+/// unstable.
 void iterate_with_fallbacks(Iteration& iteration) {
   constexpr std::size_t patience = 30;
   constexpr std::size_t steps_before_newton = 200;
@@ -198,7 +199,8 @@ void iterate_with_fallbacks(Iteration& iteration) {
   while (!iteration.finished()) {
     const double stalled_at = iteration.least_residual();
     VectorXd x = iteration.best();
-    for (std::size_t steps = 1; !iteration.finished() && iteration.least_residual() > stalled_at / 10; ++steps) {
+    for (std::size_t steps = 1; !iteration.finished() && iteration.least_residual() > stalled_at / 10;
+         ++steps) {
       x += 0.9 * iteration.residual_at(x);
       if (!x.allFinite()) return;
       if (steps != steps_before_newton) continue;
@@ -210,7 +212,6 @@ void iterate_with_fallbacks(Iteration& iteration) {
 }
 
 }  // namespace
-
 
 FixedPointResult solve_fixed_point(const FixedPointProblem& problem, std::vector<double>& x,
                                    const FixedPointOptions& options) {

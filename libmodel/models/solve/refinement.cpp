@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace cachenet {
@@ -32,6 +33,21 @@ double change_between(const Evaluation& coarse, const Evaluation& fine) {
     change = std::max(change, std::abs(*node.hit_ratio - coarse.nodes[first].hit_ratio.value_or(0)) / 100);
   }
   return change;
+}
+
+bool can_refine(const ClassOptions& classes, double cells, const Evaluation& last) {
+  constexpr std::size_t most_refinements = 10;
+  constexpr double most_iterated_cells = 1e7;
+  const bool is_slow =
+      last.iterations > 1 && cells * static_cast<double>(last.iterations) > most_iterated_cells;
+  return classes.refinement < most_refinements && 2.2 * cells <= class_cell_limit &&
+         !(is_slow && classes.refinement >= 2);
+}
+
+std::string unmet_tolerance_note(const Evaluation& result, std::string_view reason) {
+  if (result.class_error == 0) return fmt::format("the error of the object classes is unchecked: {}", reason);
+  return fmt::format("the object classes err by about {:.0e}, more than model.tolerance: {}",
+                     result.class_error, reason);
 }
 
 void require_stack_sizes(const std::vector<double>& capacities, const Workload& workload) {
@@ -70,7 +86,6 @@ ClassOptions classes_for_search(const Scenario& scenario, const ModelOptions& op
 
 RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
                                const ProgressCallback& progress) {
-  constexpr std::size_t most_refinements = 10;
   const PerNode<double> by_node = scenario.capacity.resolve(scenario.network, "caches.capacity");
 
   const auto by_level =
@@ -83,33 +98,39 @@ RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& opt
   classes.points = gauss_points_for(options.tolerance);
   classes.object_by_object = options.object_by_object;
 
-  RefinedSolution solution;
-  Evaluation& fine = solution.evaluation;
-  for (;; ++classes.refinement) {
-    solution.model.reset();
-    solution.model =
-        std::make_unique<SteadyModel>(scenario, options, classes, by_level.has_value(), progress);
-    solution.model->solve(capacities);
-    const Evaluation coarse = std::exchange(fine, solution.model->report());
-    const Problem& problem = solution.model->problem();
-    if (problem.classes.exact || !fine.converged()) return solution;
-    if (classes.refinement > 0) {
-      fine.class_error = change_between(coarse, fine);
-      if (fine.class_error <= options.tolerance) return solution;
+  const auto solve = [&] {
+    auto model = std::make_unique<SteadyModel>(scenario, options, classes, by_level.has_value(), progress);
+    model->solve(capacities);
+    RefinedSolution solution{model->report(), model->observed_objects()};
+    return std::tuple(std::move(solution), model->problem().classes.exact, model->problem().cells());
+  };
+  auto [solution, exact, cells] = solve();
+  Evaluation& result = solution.evaluation;
+  while (!exact && result.converged()) {
+    if (!can_refine(classes, cells, result)) {
+      result.notes.push_back(
+          unmet_tolerance_note(result, "finer ones would pass the limits on memory and work"));
+      break;
     }
-    if (progress && !progress({.stage = "refining the object classes", .value = fine.mean_hops})) {
-      fine.status = Status::cancelled;
-      return solution;
+    if (progress && !progress({.stage = "refining the object classes", .value = result.mean_hops})) {
+      result.status = Status::cancelled;
+      break;
     }
-    if (classes.refinement == most_refinements || 2.2 * problem.cells() > class_cell_limit) break;
+    ++classes.refinement;
+    RefinedSolution finer;
+    std::tie(finer, exact, cells) = solve();
+    const double change = change_between(result, finer.evaluation);
+    // Under inrr an object's place can jump with its rank, and a class right at the jump may never settle.
+    if (finer.evaluation.status == Status::iteration_limit || finer.evaluation.status == Status::stalled) {
+      result.class_error = change;
+      result.notes.push_back(unmet_tolerance_note(result, "the equations on finer ones did not converge"));
+      break;
+    }
+    solution = std::move(finer);
+    result.class_error = exact ? 0 : change;
+    if (change <= options.tolerance) break;
   }
-  fine.notes.push_back(
-      classes.refinement == 0
-          ? "the error of the object classes is unchecked, as finer ones would pass the memory limit"
-          : fmt::format("the finest object classes within the limits still changed the figures by "
-                        "{:.1e}, more than model.tolerance",
-                        fine.class_error));
-  return solution;
+  return std::move(solution);
 }
 
 }  // namespace cachenet

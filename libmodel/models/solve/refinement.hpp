@@ -11,8 +11,8 @@ bool has_symmetric_levels(const Scenario& scenario);
 ClassOptions classes_for_search(const Scenario& scenario, const ModelOptions& options);
 
 struct RefinedSolution {
-  std::unique_ptr<SteadyModel> model;
   Evaluation evaluation;
+  std::vector<ObjectFigures> observed_objects;
 };
 
 /// Solves on ever finer object classes until the figures stop changing. `options.name` must be resolved.

@@ -15,7 +15,8 @@ namespace {
 void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t huge_page = 1 << 21;
-  if (std::align(huge_page, huge_page, start, bytes)) madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  if (std::align(huge_page, huge_page, start, bytes))
+    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
 }
 
