@@ -45,7 +45,9 @@ class Enumeration {
     const double most = std::clamp(steps_within(problem_, left, cost), 0.0, room);
     const double least = std::clamp(steps_within(problem_, left - room_after_[k], cost), 0.0, most);
     if (most - least > visits_left_) return false;
-    for (auto extra = static_cast<std::size_t>(most - least) + 1; extra-- > 0;) {
+    // From the least, which leaves the most to the others and so shows soonest that there are too many
+    // points.
+    for (std::size_t extra = 0; extra <= static_cast<std::size_t>(most - least); ++extra) {
       const double added = least + static_cast<double>(extra);
       x_[i] = problem_.box.lower[i] + added;
       if (!assign(k + 1, left - added * cost, added < room ? cost : cheapest_unfilled, visit)) return false;

@@ -13,13 +13,23 @@
 namespace cachenet::allocation {
 namespace {
 
+/// The error of coarse object classes is smooth in the capacities, so it hardly moves an optimum. A fixed
+/// point's error is not, and a small catalogue is searched to the last object.
+double search_tolerance(const Scenario& scenario, bool symmetric) {
+  if (scenario.workload.objects() <= 1000) return 0;
+  const bool one_pass = scenario.network.origins().size() == 1 &&
+                        scenario.policies.forwarding == Forwarding::shortest &&
+                        scenario.policies.admission == Admission::lce;
+  return one_pass && !symmetric && scenario.network.node_count() > 200 ? 1e-4 : 1e-6;
+}
+
 /// A nominal time for an evaluation with its gradient, fitted to bench_optimizer's figures.
 double nominal_seconds(const Evaluation& sample, double object_classes, double nodes) {
-  double per_class_and_node = sample.model == ModelName::anet ? 30e-9 : 45e-9;
-  if (sample.model == ModelName::inrr) per_class_and_node = 80e-9 + 2e-9 * nodes;
+  double per_class_and_node = sample.model == ModelName::anet ? 22e-9 : 38e-9;
+  if (sample.model == ModelName::inrr) per_class_and_node = 55e-9 + 1.5e-9 * nodes;
   // The sample was a cold solve, and a warm one needs fewer sweeps.
   const double sweeps = std::max(1.0, static_cast<double>(sample.iterations) / 2);
-  return 2e-6 + per_class_and_node * (object_classes + 20) * nodes * sweeps;
+  return 2e-6 + per_class_and_node * (object_classes + 80) * nodes * sweeps;
 }
 
 }  // namespace
@@ -70,7 +80,11 @@ Problem Question::constraints(Per per) const {
 }
 
 std::unique_ptr<Model> Question::search_model(Per per) const {
-  if (own_model_ == nullptr) return make_model(scenario_, options_.model, per);
+  if (own_model_ == nullptr) {
+    ModelOptions coarse = options_.model;
+    coarse.tolerance = std::max(coarse.tolerance, search_tolerance(scenario_, symmetric_));
+    return make_model(scenario_, coarse, per);
+  }
   return per == Per::level && can_size_nodes() ? share_capacity_by_level(own_model_->clone(), network())
                                                : own_model_->clone();
 }
