@@ -7,7 +7,7 @@ namespace cachenet::allocation {
 namespace {
 
 /// Waking other threads takes longer than a batch whose evaluations, one per task, take less than this.
-constexpr double least_parallel_seconds = 3e-4;
+constexpr double least_parallel_seconds = 1.2e-3;
 
 /// What leaks past a full cache is 0 or about 1e-200, depending on where the model's last solve ended.
 double without_underflow(double figure) { return std::abs(figure) < 1e-100 ? 0 : figure; }
@@ -40,7 +40,8 @@ double Evaluator::value(const Point& x) {
   ++summary_.evaluations;
   const double result = goal_.of(model_->solve(problem_.capacities(x)));
   supervisor_.poll();
-  return std::isfinite(result) ? without_underflow(result) : infinity;
+  return std::isfinite(result) && model_->status() == Status::converged ? without_underflow(result)
+                                                                        : infinity;
 }
 
 Candidate Evaluator::at(Point x) {
@@ -61,7 +62,8 @@ std::size_t Evaluator::evaluations_in(double seconds) const {
 }
 
 void Evaluator::record(double value) {
-  add_to_history(summary_.history, {summary_.evaluations, supervisor_.seconds(), value});
+  if (value < infinity)
+    add_to_history(summary_.history, {summary_.evaluations, supervisor_.seconds(), value});
 }
 
 void Evaluator::in_parallel(std::size_t count, const std::function<void(Evaluator&, std::size_t)>& task) {

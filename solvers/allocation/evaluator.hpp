@@ -37,7 +37,7 @@ class Evaluator {
   const OptimizeOptions& options() const { return supervisor_.options(); }
   bool stopped() const { return supervisor_.stopped(); }
 
-  /// Infinite where the model gives no finite figure.
+  /// Infinite where the model does not converge to a finite figure, so that the search keeps away.
   double value(const Point& x);
   Candidate at(Point x);
   /// Per step, at the point that was evaluated last.

@@ -79,7 +79,10 @@ class GlobalSearch {
   void announce(std::string_view stage) const {
     const double done =
         1 - static_cast<double>(allowance_.remaining()) / static_cast<double>(evaluations_ + 1);
-    evaluator_.supervisor().announce({.stage = stage, .fraction = done, .value = best().value});
+    evaluator_.supervisor().announce(
+        {.stage = stage,
+         .fraction = done,
+         .value = best().value < infinity ? std::optional(best().value) : std::nullopt});
   }
 
   void descend_from_starts(bool all_subsets) {

@@ -55,6 +55,8 @@ class ScaledProblem {
     optimizer.set_ftol_abs(std::max(precision.tolerance, 4e-16 * std::abs(start_value_) / scale_));
     optimizer.set_maxeval(
         static_cast<int>(precision.max_iterations * (method == DescentMethod::slsqp ? 2 : 10)));
+    // By default MMA and CCSA solve each step's dual problem to 1e-14, which can take seconds.
+    optimizer.set_param("dual_maxeval", 200);
     if (method == DescentMethod::cobyla) optimizer.set_initial_step(0.1 / std::sqrt(count));
     if (method == DescentMethod::augmented_lagrangian) {
       nlopt::opt inner(nlopt::LD_LBFGS, count);
@@ -107,7 +109,7 @@ class ScaledProblem {
       const Point full = evaluator_.gradient();
       for (std::size_t k = 0; k < free_.size(); ++k) gradient[k] = full[free_[k]] * units_[k] / scale_;
     }
-    return (here.value - start_value_) / scale_;
+    return here.value < infinity ? (here.value - start_value_) / scale_ : 1e3;
   }
 
   static double objective(unsigned /*count*/, const double* point, double* gradient, void* data) {
@@ -149,7 +151,7 @@ Candidate nlopt_descent(Evaluator& evaluator, const Box& box, Point start, Preci
   Candidate result = evaluator.at(std::move(start));
   evaluator.record(result.value);
   Slope slope(problem, box, result.x, evaluator.gradient());
-  if (slope.residual > 1e-3 * precision.tolerance) {
+  if (result.value < infinity && slope.residual > 1e-3 * precision.tolerance) {
     ScaledProblem scaled(evaluator, box, result, slope);
     const Status status = scaled.solve(method, precision);
     result = evaluator.at(scaled_to_budget(problem, box, scaled.best().x));

@@ -131,7 +131,7 @@ class QuasiNewton {
     const double negligible = std::max(tolerance * slope_.scale, noise());
     const bool flat = slope_.residual * slope_.scale <= negligible;
     const Face face(problem_, box_, here_.x, slope_);
-    if (face.empty() || slope_.residual == 0) return false;
+    if (face.empty() || slope_.residual == 0 || here_.value == infinity) return false;
     if (!memory_.empty()) {
       const Point direction = newton_direction(face, slope_, memory_);
       if (flat && -dot(slope_.gradient, direction) <= negligible) return false;

@@ -32,7 +32,7 @@ class Rounding {
 
   Candidate run(const std::vector<Candidate>& optima) {
     const Candidate& relaxed = optima.front();
-    evaluator_.supervisor().announce({.stage = "rounding", .value = relaxed.value});
+    evaluator_.supervisor().announce({.stage = "rounding"});
     evaluator_.value(relaxed.x);
     desire_ = gain_per_cost(problem_, evaluator_.gradient());
     offer(round_within(problem_.box, relaxed.x));

@@ -149,7 +149,9 @@ TEST_CASE(
   const Scenario scenario{.network = random_network(random, 4),
                           .workload = Popularity::zipf(40, random.uniform(0.6, 1.2)),
                           .policies = policies[seed % policies.size()]};
-  check_against_brute_force(scenario, {.budget = whole_between(random, 4, 12)},
+  // Left to itself, `evaluate` may report with a slower model than the one that is searched.
+  const ModelOptions searched{.name = make_model(scenario)->report().model};
+  check_against_brute_force(scenario, {.budget = whole_between(random, 4, 12), .model = searched},
                             plain_rules(scenario, Per::node));
 }
 

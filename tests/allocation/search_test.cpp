@@ -199,6 +199,17 @@ TEST_CASE("A search that is cut short returns a whole allocation, and says so") 
   CHECK(result.mean_hops <= result.baselines[0].mean_hops);
 }
 
+TEST_CASE("Where the model never converges, the answer is whole, finite and marked as such") {
+  Random random(7);
+  const Scenario scenario{.network = random_network(random, 12, 4, {"0", "5", "9"}),
+                          .workload = Popularity::zipf(5000, 1)};
+  const Allocation result =
+      optimize(scenario, {.budget = 900, .model = {.name = ModelName::anet, .max_iterations = 1}});
+  CHECK(result.status == Status::iteration_limit);
+  CHECK(total(result.capacity) == 900);
+  CHECK(std::isfinite(result.mean_hops));
+}
+
 TEST_CASE("The placement bound of one cache is that of pinning the most popular objects") {
   const Scenario scenario = tree(1, 1, 1000);
   double pinned = 0;
