@@ -1,0 +1,1 @@
+cachenet_paper(paper_budget LINK cachenet_allocation cachenet_simulator cachenet_topology_files)

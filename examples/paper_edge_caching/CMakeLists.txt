@@ -1,0 +1,1 @@
+cachenet_paper(paper_edge_caching LINK cachenet_allocation cachenet_generators cachenet_simulator)
