@@ -7,6 +7,7 @@ and the two models without start-up on either.
 """
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -26,19 +27,26 @@ optimize = { budget = 1e6, per = "level" }
 class Run(NamedTuple):
     output: Any
     seconds: float
+    cpu_seconds: float
+
+
+def cpu_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def run(*command: str | Path) -> Run:
     """Runs a command that prints JSON."""
-    start = time.perf_counter()
+    start, cpu_start = time.perf_counter(), cpu_of_children()
     done = subprocess.run(command, check=True, capture_output=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
     seconds = time.perf_counter() - start
-    return Run(json.loads(done.stdout), seconds)
+    return Run(json.loads(done.stdout), seconds, cpu_of_children() - cpu_start)
 
 
 def median_run(*command: str | Path) -> Run:
     runs = [run(*command) for _ in range(41)]
-    return Run(runs[0].output, statistics.median(each.seconds for each in runs))
+    return Run(runs[0].output, statistics.median(each.seconds for each in runs),
+               statistics.median(each.cpu_seconds for each in runs))
 
 
 def peak_megabytes(*command: str | Path) -> float:
@@ -62,8 +70,10 @@ def compare_optimisers(programs: Path) -> None:
         small: list[str | Path] = [programs / "cachenet", "optimize", scenario.name, "--format", "json"]
         large = [*small, "--set", "workload.objects=1e12"]
         theirs, ours, ours_large = baseline("ternary"), median_run(*small), median_run(*large)
-        show("ternary", theirs.seconds, ours.seconds, theirs.output["value"], ours.output["mean_hops"])
-        print(f"1e12 objects: {ours_large.seconds / ours.seconds:.2f} times as long as 1e6, "
+        values = theirs.output["value"], ours.output["mean_hops"]
+        show("ternary, by the clock", theirs.seconds, ours.seconds, *values)
+        show("ternary, in CPU time", theirs.cpu_seconds, ours.cpu_seconds, *values)
+        print(f"1e12 objects: {ours_large.cpu_seconds / ours.cpu_seconds:.2f} times the CPU time of 1e6, "
               f"in {peak_megabytes(*large):.1f} MB")
 
 
@@ -71,7 +81,7 @@ def compare_models(programs: Path, model: str) -> None:
     theirs = baseline(model).output
     timed = run(programs / "bench_optimizer", f"--benchmark_filter=evaluate/grid/{model}", "--benchmark_format=json")
     ours = timed.output["benchmarks"][0]
-    show(model, theirs["seconds"], ours["cpu_time"] / 1e3, theirs["value"], ours["origin_load"])
+    show(f"{model}, in CPU time", theirs["seconds"], ours["cpu_time"] / 1e3, theirs["value"], ours["origin_load"])
 
 
 def main() -> None:
