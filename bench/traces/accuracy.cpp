@@ -1,6 +1,6 @@
 // Compares the trace models with replay on the trace files that it is given, as a Markdown table.
 
-#include <cachenet/model.hpp>
+#include <cachenet/optimize.hpp>
 #include <cachenet/simulate.hpp>
 #include <cachenet/trace_file.hpp>
 
@@ -15,7 +15,7 @@ namespace {
 using namespace cachenet;
 
 /// Capacities at level 1, as shares of the catalogue.
-constexpr std::array shares{0.003, 0.01, 0.03, 0.1, 0.3};
+constexpr std::array shares{0.003, 0.01, 0.03, 0.1, 0.3, 0.5};
 /// Capacities by level, as multiples of those.
 const std::vector<std::vector<double>> tree_shapes{
     {1, 1, 1}, {1, 2, 3}, {1, 0.5, 0.25}, {1, 0, 2}, {1, 1.3, 1.7}};
@@ -47,6 +47,17 @@ WorstErrors worst_errors(const std::shared_ptr<const Trace>& trace, ModelName na
   return worst;
 }
 
+/// In replay on a binary tree: how many fewer hops the optimised split needs than the even one.
+double gain_over_even(const std::shared_ptr<const Trace>& trace, ModelName name, double share) {
+  Scenario scenario{.network = Topology::tree(2, 3), .workload = trace};
+  const double each = std::round(share * make_model(scenario)->catalogue_size());
+  scenario.capacity = each;
+  const double even = simulate(scenario).mean_hops;
+  scenario.capacity =
+      optimize(scenario, {.budget = 7 * each, .baselines = false, .model = {.name = name}}).capacity;
+  return 1 - simulate(scenario).mean_hops / even;
+}
+
 void print_row(const std::filesystem::path& file, const TraceFileOptions& options, ModelName name) {
   const auto trace = read_trace(file, options);
   fmt::print("| {} | {:+.3f} ", file.filename().string(), worst_errors(trace, name, 1, {{1}}).origin_load);
@@ -54,14 +65,15 @@ void print_row(const std::filesystem::path& file, const TraceFileOptions& option
     const WorstErrors worst = worst_errors(trace, name, arity, tree_shapes);
     fmt::print("| {:+.3f}, {:+.1f}% ", worst.origin_load, 100 * worst.relative_hops);
   }
-  fmt::print("|\n");
+  fmt::print("| {:.1f}%, {:.1f}% |\n", 100 * gain_over_even(trace, name, 0.01),
+             100 * gain_over_even(trace, name, 0.1));
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
   if (argc < 2) throw std::invalid_argument("usage: bench_trace_accuracy [--bytes] [--binned] TRACE...");
-  fmt::print("| Trace | One cache | Chain | Binary tree | 4-ary tree |\n|---|---|---|---|---|\n");
+  fmt::print("| Trace | One cache | Chain | Binary tree | 4-ary tree | Gain |\n|---|---|---|---|---|---|\n");
   TraceFileOptions options;
   ModelName name = ModelName::gaps;
   for (const std::string_view argument : std::span(argv + 1, argc - 1)) {

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace cachenet {
@@ -120,6 +121,12 @@ class TraceColumnChooser {
       const auto scale = scale_in_name(layout_.header[index], column_names::time, units::milliseconds());
       if (scale) return *scale;
     }
+    // Spreadsheets count days from 1900; these are the years 1954 to 2119.
+    const auto is_day = [](std::string_view text) {
+      return std::abs(parse_plain_number(text).value_or(0) - 50'000) < 30'000;
+    };
+    const bool is_date = index < layout_.header.size() && name_key(layout_.header[index]).starts_with("date");
+    if (is_date && column_mostly(layout_, index, is_day)) return 86'400'000;
     double scale = 1e3;
     for (const double least : {1e11, 1e14, 1e17}) {
       const auto is_large = [&](std::string_view text) {

@@ -162,6 +162,8 @@ std::optional<ZipfFit> fit_zipf(std::span<const std::uint64_t> counts) {
     fit.r_squared = 1 - problem.sum_of_squares(parameters) / variation;
   }
   fit.law = law_of(parameters);
+  // The search only ever approaches the bound.
+  if (fit.law.plateau < 1e-3) fit.law.plateau = 0;
   fit.max_error = largest_share_error(counts, fit.law);
   return fit;
 }

@@ -165,6 +165,13 @@ TEST_CASE("an id column that is not evident is asked for") {
   CHECK(analysis_from("1,a,5\n2,a,5\n", {.id_column = "2"}).requests == 2);
 }
 
+TEST_CASE("a spreadsheet's dates count days, and ambiguous ones are left out with a note") {
+  CHECK(analysis_from("date,id\n45293,a\n45294.5,a\n").duration_s == 1.5 * 86400);
+  const TraceAnalysis ambiguous = analysis_from("date,id\n01/02/2024,a\n");
+  CHECK_FALSE(ambiguous.duration_s);
+  CHECK(any_has(ambiguous.notes, "\"date\" was ignored"));
+}
+
 TEST_CASE("times never fall") {
   const auto trace = trace_from("time,id\n5,a\n3,a\n6,a\n");
   CHECK(spelled(*trace) == "0:0:1 0:0:1 1:0:1 ");
