@@ -137,12 +137,13 @@ TextDecoder::TextDecoder(TextDecoder&&) noexcept = default;
 TextDecoder::~TextDecoder() = default;
 
 bool TextDecoder::append_to(std::string& text, std::size_t lines_before) {
-  constexpr std::size_t piece = std::size_t{1} << 16;
+  // Small files are common, and should not pay for a large buffer.
+  piece_ = std::min<std::size_t>(2 * piece_, 1 << 16);
   const auto line_at = [&](std::size_t position) {
     return lines_before + 1 + std::count(text.data(), text.data() + position, '\n');
   };
   const std::size_t left_over = raw_.size();
-  raw_.resize(left_over + piece);
+  raw_.resize(left_over + piece_);
   raw_.resize(left_over + input_.read(std::span(raw_).subspan(left_over)));
   if (raw_.empty()) return false;
   const bool at_end = raw_.size() == left_over;

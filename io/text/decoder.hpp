@@ -36,6 +36,7 @@ class TextDecoder {
   std::unique_ptr<Transcoder> stray_bytes_;
   /// Read but not yet decoded: at most the start of a character, between calls.
   std::string raw_;
+  std::size_t piece_ = 512;
   bool after_carriage_return_ = false;
   std::vector<std::string> notes_;
 };

@@ -14,11 +14,14 @@ using Lines = std::span<const std::string_view>;
 
 constexpr std::string_view separator_marks = "\t;,|";
 constexpr std::size_t most_title_lines = 30;
+constexpr std::size_t most_columns = 4096;
 
 TableRow split_row(std::string_view line, char separator) {
   FieldSplitter splitter(separator);
   splitter.split(line);
-  return {splitter.fields().begin(), splitter.fields().end()};
+  // Rows are compared field by field with one another, so their width must be bounded.
+  const auto fields = std::span(splitter.fields()).first(std::min(splitter.fields().size(), most_columns));
+  return {fields.begin(), fields.end()};
 }
 
 std::size_t filled_fields(const TableRow& row) { return row.size() - std::ranges::count(row, std::string()); }

@@ -41,7 +41,9 @@ class TableReader {
   /// Absent unless `text` is a finite number, with no unit or one of the column's.
   std::optional<double> number(std::string_view text, const NumberColumn& column) {
     if (const auto whole = parse_digits(text)) return static_cast<double>(*whole) * column.scale;
-    return written_number(text, column);
+    // Passing on the other optional whole would send both through memory.
+    if (const auto written = written_number(text, column)) return *written;
+    return std::nullopt;
   }
 
   /// The file's, and those on titles and doubtful numbers.

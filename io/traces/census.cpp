@@ -40,9 +40,9 @@ TraceCensus take_census(Input input, const TraceFileOptions& options, const Prog
     const auto records = std::span(batch).first(reader->read(batch));
     if (records.empty()) break;
     objects.clear();
-    for (const TraceRecord& record : records) census.numbers.prefetch(record.key);
-    for (const TraceRecord& record : records) objects.push_back(census.numbers.number(record.key));
-    for (const std::uint32_t object : objects) {
+    for (std::size_t index = 0; index < records.size(); ++index) {
+      census.numbers.prefetch(item_ahead(records, index).key);
+      const std::uint32_t object = objects.emplace_back(census.numbers.number(records[index].key));
       if (object < census.counts.size()) fetch_early(&census.counts[object]);
       if (object < census.sizes.size()) fetch_early(&census.sizes[object]);
     }

@@ -9,9 +9,11 @@ namespace {
 
 enum LogField { host, ident, user, log_time, zone, method, url, protocol, status, log_size, referer, agent };
 
-std::string_view take_log_word(std::string_view& rest) {
+/// Most words of a log are too short for memchr to pay.
+inline std::string_view take_log_word(std::string_view& rest, bool is_long = false) {
   while (rest.starts_with(' ')) rest.remove_prefix(1);
-  const std::string_view word = rest.substr(0, rest.find(' '));
+  const std::string_view word =
+      rest.substr(0, is_long ? rest.find(' ') : std::ranges::find(rest, ' ') - rest.begin());
   rest.remove_prefix(word.size());
   return word;
 }
@@ -48,8 +50,9 @@ bool CommonLogReader::matches(std::string_view line) {
 
 bool CommonLogReader::next() {
   while (const auto line = lines_.next()) {
-    if (is_filler_line(*line, true)) continue;
-    is_whole_ = split(trimmed(*line), fields_);
+    const std::string_view text = trimmed(*line);
+    if (text.empty() || text[0] == '#') continue;
+    is_whole_ = split(text, fields_);
     return true;
   }
   return false;
@@ -59,17 +62,12 @@ std::string_view CommonLogReader::flaw() const {
   return is_whole_ ? "" : "it does not read: host ident user [time] \"request\" status size";
 }
 
-std::optional<double> CommonLogReader::number(std::string_view text, const NumberColumn& /*column*/) {
-  const auto whole = parse_digits(text);
-  return whole ? std::optional(static_cast<double>(*whole)) : std::nullopt;
-}
-
 bool CommonLogReader::split(std::string_view line, Fields& fields) {
   const std::size_t opening = line.find('[', 1);
   const std::size_t closing = line.find(']', opening);
   if (closing == std::string_view::npos || !line.substr(closing).starts_with("] \"")) return false;
   std::string_view who = line.substr(0, opening);
-  for (const LogField field : {host, ident, user}) fields[field] = take_log_word(who);
+  for (const LogField field : {host, ident, user}) fields[field] = take_log_word(who, field == host);
   fields[log_time] = line.substr(opening + 1, closing - opening - 1);
   fields[zone] = fields[log_time].substr(fields[log_time].rfind(' ') + 1);
 
@@ -77,7 +75,7 @@ bool CommonLogReader::split(std::string_view line, Fields& fields) {
   const std::size_t request_end = end_of_request(rest);
   if (request_end == std::string_view::npos) return false;
   std::string_view request = rest.substr(0, request_end);
-  for (const LogField field : {method, url, protocol}) fields[field] = take_log_word(request);
+  for (const LogField field : {method, url, protocol}) fields[field] = take_log_word(request, field == url);
   rest.remove_prefix(request_end + 1);
   for (const LogField field : {status, log_size}) fields[field] = take_log_word(rest);
   for (const LogField field : {referer, agent}) fields[field] = take_log_quote(rest);

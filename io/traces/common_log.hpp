@@ -23,7 +23,10 @@ class CommonLogReader {
   bool next();
   std::span<const std::string_view> fields() const { return fields_; }
   std::string_view flaw() const;
-  static std::optional<double> number(std::string_view text, const NumberColumn& column);
+  static std::optional<double> number(std::string_view text, const NumberColumn& /*column*/) {
+    const auto whole = parse_digits(text);
+    return whole ? std::optional(static_cast<double>(*whole)) : std::nullopt;
+  }
   std::vector<std::string> notes() const { return lines_.notes(); }
 
  private:

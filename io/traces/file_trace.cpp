@@ -80,6 +80,7 @@ class FileStream final : public RequestStream {
     batch = batch.first(std::min<std::uint64_t>(batch.size(), trace_->facts.requests - position_));
     for (Request& request : batch) {
       if (unread_.empty()) read_records();
+      trace_->objects.prefetch(item_ahead(unread_, 0).key);
       request = to_request(unread_.front());
       unread_ = unread_.subspan(1);
     }
@@ -92,7 +93,6 @@ class FileStream final : public RequestStream {
   void read_records() {
     unread_ = std::span(records_).first(reader_->read(records_));
     if (unread_.empty()) refuse_change();
-    for (const TraceRecord& record : unread_) trace_->objects.prefetch(record.key);
   }
 
   Request to_request(const TraceRecord& record) {

@@ -39,12 +39,13 @@ TraceAnalyzer::TraceAnalyzer(TraceAnalysisOptions options) : options_(std::move(
 
 void TraceAnalyzer::add(std::span<const std::uint32_t> objects) {
   // In loops of their own, the waits for memory overlap.
-  stack_.prefetch(objects);
   batch_distances_.clear();
-  for (const std::uint32_t object : objects) {
-    if (const auto distance = stack_.request(object, 1)) {
+  for (std::size_t index = 0; index < objects.size(); ++index) {
+    stack_.prefetch(item_ahead(objects, index, 6), item_ahead(objects, index));
+    if (const auto distance = stack_.request(objects[index], 1)) {
       batch_distances_.push_back(static_cast<std::int64_t>(*distance));
-      fetch_early(&tallies_[object]);
+      fetch_early(&repeats_[batch_distances_.back() - 1]);
+      fetch_early(&tallies_[objects[index]]);
     } else {
       repeats_.push_back(0);
       tallies_.emplace_back();

@@ -45,4 +45,10 @@ inline void fetch_early(const void* address) {
   asm volatile("");
 }
 
+/// The item `distance` places on from `index`, or the last: what to prefetch for in a loop.
+template <class Items>
+const auto& item_ahead(const Items& items, std::size_t index, std::size_t distance = 12) {
+  return items[std::min(index + distance, items.size() - 1)];
+}
+
 }  // namespace cachenet

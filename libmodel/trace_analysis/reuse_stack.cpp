@@ -1,34 +1,22 @@
 #include "libmodel/trace_analysis/reuse_stack.hpp"
 
-#include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace cachenet {
 
-std::optional<double> ReuseStack::request(std::uint32_t object, double size) {
-  if (next_slot_ == slot_count_) squeeze();
-  std::optional<double> distance;
-  if (object < last_slots_.size()) {
-    add(last_slots_[object], -size);
-    distance = size + size_after(last_slots_[object]);
-  } else {
-    last_slots_.emplace_back();
-  }
-  last_slots_[object] = static_cast<std::uint32_t>(next_slot_);
-  add(next_slot_++, size);
+double ReuseStack::repeat(std::uint32_t object, double size) {
+  const double distance = size + size_after(last_slots_[object]);
+  // Pushing may squeeze the slots, which moves the old one too.
+  const std::uint32_t slot = push(size);
+  add(std::exchange(last_slots_[object], slot), -size);
   return distance;
 }
 
-void ReuseStack::prefetch(std::span<const std::uint32_t> objects) const {
-  if (last_slots_.empty()) return;
-  const auto last_slot = [&](std::size_t object) {
-    return &last_slots_[std::min(object, last_slots_.size() - 1)];
-  };
-  for (const std::uint32_t object : objects) fetch_early(last_slot(object));
-  for (const std::uint32_t object : objects) {
-    fetch_early(&levels_[0][*last_slot(object) / fan]);
-    fetch_early(&levels_[1][*last_slot(object) / fan / fan]);
-  }
+std::uint32_t ReuseStack::push(double size) {
+  if (next_slot_ == slot_count_) squeeze();
+  add(next_slot_, size);
+  return static_cast<std::uint32_t>(next_slot_++);
 }
 
 double ReuseStack::size_after(std::size_t slot) const {

@@ -2,10 +2,11 @@
 
 #include "libmodel/trace_analysis/large_vector.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
-#include <span>
+
 #include <vector>
 
 namespace cachenet {
@@ -19,10 +20,21 @@ namespace cachenet {
 class ReuseStack {
  public:
   /// Objects are numbered as they first appear, and each keeps one size above 0. Absent for a new object.
-  std::optional<double> request(std::uint32_t object, double size);
+  std::optional<double> request(std::uint32_t object, double size) {
+    if (object < last_slots_.size()) return repeat(object, size);
+    last_slots_.push_back(push(size));
+    return std::nullopt;
+  }
 
-  /// Lets the next requests, for these objects, wait for memory together.
-  void prefetch(std::span<const std::uint32_t> objects) const;
+  /// For objects that will be requested soon, and later than that.
+  void prefetch(std::uint32_t soon, std::uint32_t later) const {
+    if (last_slots_.empty()) return;
+    const std::size_t last = last_slots_.size() - 1;
+    fetch_early(&last_slots_[std::min<std::size_t>(later, last)]);
+    const std::size_t group = last_slots_[std::min<std::size_t>(soon, last)] / fan;
+    fetch_early(&levels_[0][group]);
+    fetch_early(&levels_[1][group / fan]);
+  }
 
  private:
   static constexpr std::size_t fan = 8;
@@ -30,6 +42,9 @@ class ReuseStack {
     std::array<double, fan> sums{};
   };
 
+  double repeat(std::uint32_t object, double size);
+  /// Returns the slot.
+  std::uint32_t push(double size);
   double size_after(std::size_t slot) const;
   void add(std::size_t slot, double size);
   void squeeze();
