@@ -23,46 +23,54 @@ GapEquations::GapEquations(std::shared_ptr<const GapTables> tables)
       times_(tables_->sites.size()),
       arrivals_(tables_->cells.size()),
       misses_(tables_->cells.size()),
-      ages_(tables_->groups.size()) {}
+      ages_(tables_->groups.size()),
+      terms_(tables_->cells.size()) {}
 
-template <class Visit>
-void GapEquations::for_each_term(std::size_t group, double time, const Visit& visit) const {
+void GapEquations::update_terms(std::size_t group, double time) {
   const GapTables::Group& cells = tables_->groups[group];
-  const GapTables::Site& site = tables_->sites[cells.site];
+  const std::vector<GapRange>& ranges = tables_->sites[cells.site].ranges;
   for (std::size_t cell = cells.first_cell; cell < cells.end_cell; ++cell) {
     const std::size_t index = tables_->cells[cell].range;
-    if (index == site.ranges.size() || time < site.ranges[index].low - site.ranges[index].low_blend) {
-      visit(cell, CellTerms{{}, {time, 1}});
+    if (index == ranges.size() || time < ranges[index].low - ranges[index].low_blend) {
+      terms_[cell] = {{}, {time, 1}};
     } else {
-      visit(cell, cell_terms(site.ranges[index], time, ages_[group], tables_->cells[cell].may_age));
+      terms_[cell] = cell_terms(ranges[index], time, ages_[group], tables_->cells[cell].may_age);
     }
   }
 }
 
-std::pair<double, double> GapEquations::room_at(std::size_t site, double time) const {
+std::pair<double, double> GapEquations::room_at(std::size_t site) const {
   double room = 0;
   double slope = 0;
   for (const std::size_t group : tables_->sites[site].groups) {
-    for_each_term(group, time, [&](std::size_t cell, const CellTerms& terms) {
-      room += arrivals_[cell].bytes * terms.room.value;
-      slope += arrivals_[cell].bytes * terms.room.by_time;
-    });
+    for (std::size_t cell = tables_->groups[group].first_cell; cell < tables_->groups[group].end_cell;
+         ++cell) {
+      room += arrivals_[cell].bytes * terms_[cell].room.value;
+      slope += arrivals_[cell].bytes * terms_[cell].room.by_time;
+    }
   }
   return {room, slope};
 }
 
-double GapEquations::fitted_time(std::size_t site, double capacity) const {
-  if (capacity >= tables_->sites[site].catalogue_bytes) return HUGE_VAL;
-  if (capacity <= 0) return 0;
-  // The room is concave and grows without end, so Newton's method converges from anywhere, and quadratically.
-  double time = std::isinf(times_[site]) ? 0 : times_[site];
+double GapEquations::fit_time(std::size_t site, double capacity, double time, double tolerance) {
+  // The room is concave and grows without end, so this converges from anywhere, and quadratically.
   for (int iteration = 0; iteration < 100; ++iteration) {
-    const auto [room, slope] = room_at(site, time);
+    const auto [room, slope] = room_at(site);
     const double step = (capacity - room) / slope;
     time = std::max(0.0, time + step);
-    if (std::abs(step) <= 1e-7 * time) break;
+    if (std::abs(step) <= tolerance * time) break;
+    for (const std::size_t group : tables_->sites[site].groups) update_terms(group, time);
   }
   return time;
+}
+
+double GapEquations::better_time(std::size_t site, double capacity) {
+  return fit_time(site, capacity, times_[site], 0.05);
+}
+
+std::optional<double> GapEquations::evident_time(std::size_t site, double capacity) const {
+  if (capacity >= tables_->sites[site].catalogue_bytes) return HUGE_VAL;
+  return capacity == 0 ? std::optional(0.0) : std::nullopt;
 }
 
 void GapEquations::reset_arrivals() {
@@ -77,22 +85,30 @@ void GapEquations::update_age(std::size_t group) {
 }
 
 void GapEquations::pass_on(std::size_t group) {
-  for_each_term(group, times_[tables_->groups[group].site], [&](std::size_t cell, const CellTerms& terms) {
-    const Flow missed = misses_[cell] = arrivals_[cell] * (1 - terms.hit.value);
-    if (missed.requests == 0) return;
+  const GapTables::Group& cells = tables_->groups[group];
+  update_terms(group, times_[cells.site]);
+  for (std::size_t cell = cells.first_cell; cell < cells.end_cell; ++cell) {
+    const Flow missed = misses_[cell] = arrivals_[cell] * (1 - terms_[cell].hit.value);
+    if (missed.requests == 0) continue;
     for (const GapTables::Step& step : steps_of(*tables_, cell)) arrivals_[step.to] += missed * step.share;
-  });
+  }
 }
 
 void GapEquations::sweep_fitting(std::span<const double> capacities) {
   reset_arrivals();
-  for (std::size_t group = 0; group < ages_.size(); ++group) {
-    const std::size_t site = tables_->groups[group].site;
-    if (const auto& groups = tables_->sites[site].groups; group == groups.front()) {
-      for (const std::size_t member : groups) update_age(member);
-      times_[site] = fitted_time(site, capacities[site]);
+  for (std::size_t first = 0; first < ages_.size();) {
+    const std::size_t site = tables_->groups[first].site;
+    const auto& groups = tables_->sites[site].groups;
+    first += groups.size();
+    for (const std::size_t group : groups) update_age(group);
+    if (const auto time = evident_time(site, capacities[site])) {
+      times_[site] = *time;
+    } else {
+      const double start = std::isinf(times_[site]) ? 0 : times_[site];
+      for (const std::size_t group : groups) update_terms(group, start);
+      times_[site] = fit_time(site, capacities[site], start, 1e-7);
     }
-    pass_on(group);
+    for (const std::size_t group : groups) pass_on(group);
   }
 }
 
@@ -133,14 +149,15 @@ double GapEquations::pull_back_misses(std::size_t group, const Metrics& weights,
   const GapTables::Group& cells = tables_->groups[group];
   const Flow at_origin{weights.origin_load, weights.origin_byte_load / tables_->mean_request_bytes};
   double by_time = 0;
-  for_each_term(group, times_[cells.site], [&](std::size_t cell, const CellTerms& terms) {
+  for (std::size_t cell = cells.first_cell; cell < cells.end_cell; ++cell) {
+    const CellTerms& terms = terms_[cell];
     Flow adjoint{weights.mean_hops + weights.mean_delay_ms * tables_->cells[cell].next_delay_ms, 0};
     if (cells.at_origin) adjoint += at_origin;
     for (const GapTables::Step& step : steps_of(*tables_, cell)) adjoint += adjoints[step.to] * step.share;
     adjoints[cell] = adjoint;
     const Flow worth = adjoint * arrivals_[cell];
     by_time -= (worth.requests + worth.bytes) * terms.hit.by_time;
-  });
+  }
   return by_time;
 }
 
@@ -149,7 +166,8 @@ void GapEquations::pull_back_arrivals(std::size_t group, double price, std::vect
   const GapTables::Site& site = tables_->sites[cells.site];
   if (!site.is_fed) return;
   Age by{0, 0};
-  for_each_term(group, times_[cells.site], [&](std::size_t cell, const CellTerms& terms) {
+  for (std::size_t cell = cells.first_cell; cell < cells.end_cell; ++cell) {
+    const CellTerms& terms = terms_[cell];
     const Flow worth = adjoints[cell] * arrivals_[cell];
     const double by_hit = -(worth.requests + worth.bytes);
     const double by_room = -price * arrivals_[cell].bytes;
@@ -157,7 +175,7 @@ void GapEquations::pull_back_arrivals(std::size_t group, double price, std::vect
     by.mean += by_hit * terms.hit.by_mean + by_room * terms.room.by_mean;
     adjoints[cell] = adjoints[cell] * (1 - terms.hit.value);
     if (price != 0) adjoints[cell].bytes -= price * terms.room.value;
-  });
+  }
   add_age_adjoints(cells_of(cells, tables_->cells), site.ranges, cells_of(cells, arrivals_), by,
                    cells_of(cells, adjoints));
 }
@@ -180,7 +198,7 @@ std::vector<double> GapEquations::sweep_back(const Metrics& weights, std::span<c
     found[site] += pull_back_misses(group, folded, adjoints);
     if (!prices.empty()) pull_back_arrivals(group, prices[site], adjoints);
     if (group != groups.front()) continue;
-    found[site] = std::isinf(times_[site]) ? 0 : found[site] / room_at(site, times_[site]).second;
+    found[site] = std::isinf(times_[site]) ? 0 : found[site] / room_at(site).second;
     if (!prices.empty()) continue;
     for (const std::size_t member : groups) pull_back_arrivals(member, found[site], adjoints);
   }

@@ -5,6 +5,7 @@
 #include "libmodel/models/traces/gap_cache.hpp"
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -21,12 +22,15 @@ class GapEquations {
   /// The characteristic times; infinite where a cache holds all that passes its node.
   const std::vector<double>& times() const { return times_; }
 
+  /// The time of a cache that is empty or holds all.
+  std::optional<double> evident_time(std::size_t site, double capacity) const;
+
   /// For one origin: sends the requests through the caches and fits each time on the way, which solves all.
   void sweep_fitting(std::span<const double> capacities);
   /// Sends the requests through caches with these times.
   void sweep(std::vector<double> times);
-  /// The time at which the arrivals of the last sweep fill `capacity`.
-  double fitted_time(std::size_t site, double capacity) const;
+  /// A step from the last sweep's time towards the one at which its arrivals fill `capacity`.
+  double better_time(std::size_t site, double capacity);
 
   /// Of the last sweep; the delay leaves out the access link.
   Metrics metrics() const;
@@ -38,11 +42,12 @@ class GapEquations {
   std::vector<double> sweep_back(const Metrics& weights, std::span<const double> prices = {}) const;
 
  private:
-  /// Calls `visit(cell, terms)` for each cell of a group.
-  template <class Visit>
-  void for_each_term(std::size_t group, double time, const Visit& visit) const;
-  /// The room taken at a site, and its derivative by the time.
-  std::pair<double, double> room_at(std::size_t site, double time) const;
+  void update_terms(std::size_t group, double time);
+  /// By the current terms: the room taken at a site, and its derivative by the time.
+  std::pair<double, double> room_at(std::size_t site) const;
+  /// Newton's method from the site's current terms, which are those of `time`, until a step is at most
+  /// `tolerance` times the time.
+  double fit_time(std::size_t site, double capacity, double time, double tolerance);
   void reset_arrivals();
   void update_age(std::size_t group);
   void pass_on(std::size_t group);
@@ -56,6 +61,7 @@ class GapEquations {
   std::vector<Flow> arrivals_;
   std::vector<Flow> misses_;
   std::vector<Age> ages_;
+  std::vector<CellTerms> terms_;
 };
 
 }  // namespace cachenet

@@ -89,30 +89,33 @@ class GapsModel final : public Model {
   const GapTables& tables() const { return equations_.tables(); }
   bool has_one_origin() const { return network_.origins().size() == 1; }
 
-  /// Iterates on ln(1 + T). Times that are 0 or infinite are known beforehand.
+  /// Iterates on ln(1 + T), which stays 0 where the time is evident.
   void solve_cycles(const std::vector<double>& capacities) {
-    const auto is_full = [&](std::size_t site) {
-      return capacities[site] >= tables().sites[site].catalogue_bytes;
-    };
-    const auto encode = [&](std::size_t site, double time) {
-      return is_full(site) || capacities[site] == 0 || std::isinf(time) ? 0 : std::log1p(time);
-    };
+    std::vector<std::optional<double>> evident(capacities.size());
     std::vector<double> logs(capacities.size());
-    for (std::size_t site = 0; site < logs.size(); ++site)
-      logs[site] = encode(site, equations_.times()[site]);
+    for (std::size_t site = 0; site < logs.size(); ++site) {
+      evident[site] = equations_.evident_time(site, capacities[site]);
+      if (const double last = equations_.times()[site]; !evident[site] && std::isfinite(last))
+        logs[site] = std::log1p(last);
+    }
     std::vector<double> next(logs.size());
-    const auto map = [&](std::span<const double> given) {
+    const auto sweep = [&](std::span<const double> given) {
       std::vector<double> times(given.size());
       for (std::size_t site = 0; site < times.size(); ++site) {
-        times[site] = is_full(site) ? HUGE_VAL : std::expm1(std::clamp(given[site], 0.0, 100.0));
+        times[site] = evident[site].value_or(std::expm1(std::clamp(given[site], 0.0, 100.0)));
       }
       equations_.sweep(std::move(times));
+    };
+    const auto map = [&](std::span<const double> given) {
+      sweep(given);
       for (std::size_t site = 0; site < next.size(); ++site) {
-        next[site] = encode(site, equations_.fitted_time(site, capacities[site]));
+        if (!evident[site]) next[site] = std::log1p(equations_.better_time(site, capacities[site]));
       }
       return std::span<const double>(next);
     };
     last_ = solve_fixed_point({map}, logs, iteration_);
+    // Large steps leave the terms of other times behind.
+    if (last_.status != Status::converged) sweep(logs);
   }
 
   std::vector<double> prices_in_cycles(const Metrics& weights) const {
