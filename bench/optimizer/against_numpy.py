@@ -37,8 +37,9 @@ def cpu_of_children() -> float:
 
 def run(*command: str | Path) -> Run:
     """Runs a command that prints JSON."""
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     start, cpu_start = time.perf_counter(), cpu_of_children()
-    done = subprocess.run(command, check=True, capture_output=True, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
+    done = subprocess.run(command, check=True, capture_output=True, env=environment)
     seconds = time.perf_counter() - start
     return Run(json.loads(done.stdout), seconds, cpu_of_children() - cpu_start)
 
@@ -79,9 +80,11 @@ def compare_optimisers(programs: Path) -> None:
 
 def compare_models(programs: Path, model: str) -> None:
     theirs = baseline(model).output
-    timed = run(programs / "bench_optimizer", f"--benchmark_filter=evaluate/grid/{model}", "--benchmark_format=json")
+    timed = run(programs / "bench_optimizer", f"--benchmark_filter=evaluate/grid/{model}",
+                "--benchmark_format=json")
     ours = timed.output["benchmarks"][0]
-    show(f"{model}, in CPU time", theirs["seconds"], ours["cpu_time"] / 1e3, theirs["value"], ours["origin_load"])
+    show(f"{model}, in CPU time", theirs["seconds"], ours["cpu_time"] / 1e3,
+         theirs["value"], ours["origin_load"])
 
 
 def main() -> None:

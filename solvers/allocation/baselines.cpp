@@ -66,8 +66,13 @@ std::vector<Baseline> evaluate_baselines(Question& question, Supervisor& supervi
   problem.limit_to_catalogue(question.view(question.main_view()).problem.catalogue);
   problem.budget = budget;
 
+  constexpr std::size_t always_evaluated = 2;
+  const double time_for_baselines = question.options().time_limit.value_or(infinity) / 4;
   std::vector<Baseline> baselines;
   for (const Split split : {Split::even, Split::edge_only, Split::degree, Split::betweenness}) {
+    if (baselines.size() >= always_evaluated &&
+        (supervisor.stopped() || supervisor.seconds() > time_for_baselines))
+      break;
     supervisor.announce({.stage = "baselines", .fraction = static_cast<double>(baselines.size()) / 4});
     const Point x = split_budget(problem, problem.point_of(network, weights_of(split, question)));
     Baseline baseline;

@@ -5,7 +5,8 @@
 
 namespace cachenet::allocation {
 
-/// Every rule of thumb, evaluated; their gains are not set.
+/// Every rule of thumb, evaluated; their gains are not set. Only the even and edge-only splits are left where
+/// the run is cancelled, or a quarter of its time limit has passed.
 std::vector<Baseline> evaluate_baselines(Question& question, Supervisor& supervisor, double budget);
 
 }  // namespace cachenet::allocation

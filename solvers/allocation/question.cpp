@@ -48,6 +48,16 @@ Question::Question(const Scenario& scenario, const OptimizeOptions& options, con
                !scenario.workload.trace() && has_symmetric_levels(scenario);
   if (own_model != nullptr) check_own_model();
   if (options.budget) check_minimums_fit();
+  if (own_model == nullptr && scenario.workload.trace()) keep_trace_model();
+}
+
+/// Each `evaluate` or `make_model` would read the whole trace again, and `gaps` gives the same figures as
+/// both.
+void Question::keep_trace_model() {
+  if (options_.model.name != ModelName::automatic && options_.model.name != ModelName::gaps) return;
+  trace_model_ = make_model(scenario_, options_.model);
+  trace_model_->solve(std::vector<double>(trace_model_->size()));
+  if (trace_model_->report().model == ModelName::gaps) own_model_ = trace_model_.get();
 }
 
 void Question::check_own_model() const {

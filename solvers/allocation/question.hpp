@@ -53,13 +53,16 @@ class Question {
   Evaluation report(const PerNode<double>& capacity) const;
 
  private:
+  void keep_trace_model();
   void check_own_model() const;
   void check_minimums_fit() const;
   std::unique_ptr<Model> search_model(Per per) const;
 
   const Scenario& scenario_;
   const OptimizeOptions& options_;
+  /// The caller's, or `trace_model_`. It both guides the search and gives the figures.
   const Model* own_model_;
+  std::unique_ptr<Model> trace_model_;
   Goal goal_;
   std::vector<NodeLimit> limits_;
   bool symmetric_ = false;
