@@ -14,6 +14,9 @@ namespace cachenet::allocation {
 namespace {
 
 constexpr std::size_t most_subset_variables = 10;
+constexpr std::size_t few_subset_variables = 6;
+constexpr double few_subsets_seconds = 10;
+constexpr std::size_t evaluations_per_subset = 12;
 constexpr std::size_t optima_kept = 32;
 /// About what one descent takes.
 constexpr std::size_t evaluations_per_descent = 25;
@@ -38,8 +41,7 @@ class GlobalSearch {
       return {polish(evaluator_, problem_.box, plan_.starts.front())};
     }
     admit(descend(evaluator_, problem_.box, plan_.starts.front(), precision_));
-    const bool all_subsets = plan_.own_starts && free_.size() <= most_subset_variables &&
-                             (evaluations_per_descent << free_.size()) <= evaluations_;
+    const bool all_subsets = plan_.own_starts && can_try_all_subsets();
     descend_from_starts(all_subsets);
     if (!all_subsets) {
       cross_starts();
@@ -55,6 +57,14 @@ class GlobalSearch {
   double resolution() const {
     return std::max(precision_.tolerance * std::abs(best().price) * problem_.budget,
                     1e-14 * std::abs(best().value));
+  }
+
+  /// A few levels are worth overrunning the plan for, since no other search of them is as sure.
+  bool can_try_all_subsets() const {
+    if (free_.size() > most_subset_variables) return false;
+    const std::size_t needed = evaluations_per_subset << free_.size();
+    return needed <= (free_.size() <= few_subset_variables ? evaluator_.evaluations_in(few_subsets_seconds)
+                                                           : evaluations_);
   }
 
   bool use_same_caches(const Point& a, const Point& b) const {

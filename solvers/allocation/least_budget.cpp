@@ -50,7 +50,7 @@ class BudgetSearch {
   Outcome run(PerNode<double> start) {
     Outcome cheapest = reported(least_, Search::local, {});
     if (meets(cheapest)) return cheapest;
-    const Outcome dearest = reported(most_, Search::local, {});
+    const Outcome dearest = reported(most_, question_.hashes() ? Search::global : Search::local, {});
     if (!meets(dearest)) {
       throw InputError(
           "optimize.target",

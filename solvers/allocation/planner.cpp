@@ -6,6 +6,7 @@
 #include "solvers/allocation/exact_figures.hpp"
 #include "solvers/allocation/saturation.hpp"
 #include "solvers/allocation/spending.hpp"
+#include "solvers/allocation/starts.hpp"
 #include "solvers/allocation/whole.hpp"
 
 #include <fmt/core.h>
@@ -175,7 +176,11 @@ Outcome Planner::search(Evaluator& evaluator, const Stage& stage) {
     keep_better(incumbent, *best);
     return {.best = incumbent, .proved_optimal = !evaluator.stopped(), .relaxed_value = -infinity};
   }
-  const std::vector<Candidate> optima = find_local_optima(evaluator, stage.plan);
+  SearchPlan plan = stage.plan;
+  if (plan.own_starts && question_.hashes()) {
+    for (Point& start : best_caches_alone(evaluator)) plan.starts.push_back(std::move(start));
+  }
+  const std::vector<Candidate> optima = find_local_optima(evaluator, plan);
   const Candidate& relaxed = optima.front();
   Outcome outcome{.best = relaxed, .relaxed_value = relaxed.value};
   if (problem.integer) {

@@ -1,6 +1,7 @@
 #include "solvers/allocation/question.hpp"
 
 #include <cachenet/error.hpp>
+#include <cachenet/limits.hpp>
 
 #include "libmodel/models/solve/level_model.hpp"
 #include "libmodel/models/solve/refinement.hpp"
@@ -104,11 +105,15 @@ const View& Question::view(Per per) {
   if (view) return *view;
   Problem problem = constraints(per);
   std::unique_ptr<Model> model = search_model(per);
-  problem.limit_to_catalogue(model->catalogue_size());
-  problem.jumps_at_zero =
-      scenario_.policies.admission == Admission::lcd || scenario_.policies.forwarding == Forwarding::hash;
+  // Under hashing, storage that one full cache cannot take would open another, and that does harm. So it is
+  // left to lie idle in the first, and taken away at the end.
+  problem.limit_to_catalogue(hashes() ? limits::storage : model->catalogue_size());
+  problem.jumps_at_zero = scenario_.policies.admission == Admission::lcd || hashes();
 
-  model->solve(std::vector<double>(problem.size(), std::ceil(model->catalogue_size() / 100)));
+  std::vector<double> capacities(problem.size(), std::ceil(model->catalogue_size() / 100));
+  // The cost of hashing grows with the caches in use, and good allocations use few.
+  for (std::size_t i = 8; hashes() && i < capacities.size(); ++i) capacities[i] = 0;
+  model->solve(capacities);
   const Evaluation sample = model->report();
   const double classes = sample.object_classes > 0 ? static_cast<double>(sample.object_classes) : 100;
   const auto nodes = static_cast<double>(symmetric_ ? problem.size() : network().node_count());

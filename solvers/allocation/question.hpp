@@ -37,6 +37,7 @@ class Question {
   /// Whether this is a complete tree on which neither the model nor the limits tell the nodes of a level
   /// apart.
   bool symmetric() const { return symmetric_; }
+  bool hashes() const { return scenario_.policies.forwarding == Forwarding::hash; }
   /// Whether the model can take a capacity for each node.
   bool can_size_nodes() const;
   /// Whether the figures are Dan-Towsley's, which the search model only comes close to.

@@ -1,6 +1,9 @@
 #include "solvers/allocation/starts.hpp"
 
+#include "solvers/allocation/spending.hpp"
+
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace cachenet::allocation {
@@ -64,6 +67,25 @@ std::vector<Start> pattern_starts(const Problem& problem, std::size_t count) {
     const bool known =
         std::ranges::any_of(starts, [&](const Start& start) { return start.weights == weights; });
     if (!known && starts.size() < count) starts.push_back({weights, problem.box});
+  }
+  return starts;
+}
+
+std::vector<Point> best_caches_alone(Evaluator& evaluator) {
+  const Problem& problem = evaluator.problem();
+  const std::vector<std::size_t> free = problem.box.free_variables();
+  Point merit(problem.size(), -infinity);
+  for (std::size_t k = 0; k < free.size() && !evaluator.stopped(); ++k) {
+    Point alone(problem.size());
+    alone[free[k]] = 1;
+    merit[free[k]] = -evaluator.value(in_proportion(problem, problem.box, alone));
+  }
+  const std::vector<std::size_t> ranking = highest_first(free, merit);
+  std::vector<Point> starts;
+  Point weights(problem.size());
+  for (std::size_t count = 1; count <= ranking.size(); ++count) {
+    weights[ranking[count - 1]] = 1 / problem.step[ranking[count - 1]];
+    if (std::has_single_bit(count)) starts.push_back(weights);
   }
   return starts;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solvers/allocation/problem.hpp"
+#include "solvers/allocation/evaluator.hpp"
 
 namespace cachenet::allocation {
 
@@ -15,5 +15,9 @@ std::vector<Start> subset_starts(const Problem& problem);
 
 /// Up to `count` starts that use the caches where good allocations tend to, the likeliest first.
 std::vector<Start> pattern_starts(const Problem& problem, std::size_t count);
+
+/// Equal capacities at the 1, 2, 4... caches that do best alone. Under hashing every cache draws an equal
+/// share of the requests to itself, so what counts is to have few, in the right places.
+std::vector<Point> best_caches_alone(Evaluator& evaluator);
 
 }  // namespace cachenet::allocation

@@ -210,6 +210,19 @@ TEST_CASE("Where the model never converges, the answer is whole, finite and mark
   CHECK(std::isfinite(result.mean_hops));
 }
 
+TEST_CASE("Under hashing, the answer is no worse than the whole budget at any one node") {
+  Scenario scenario = tree(3, 4, 50'000, 0.9);
+  scenario.policies.forwarding = Forwarding::hash;
+  const OptimizeOptions options{
+      .budget = GENERATE(10'000, 80'000), .per = GENERATE(Per::node, Per::level), .baselines = false};
+  const Allocation result = optimize(scenario, options);
+  for (const char* node : {"0", "1", "4", "13"}) {
+    CHECK(result.mean_hops <=
+          objective_at(scenario, options, NodeValues::by_name({{node, result.budget}})) + 1e-9);
+  }
+  CHECK(result.spent == std::min(result.budget, 50'000.0));
+}
+
 TEST_CASE("The placement bound of one cache is that of pinning the most popular objects") {
   const Scenario scenario = tree(1, 1, 1000);
   double pinned = 0;
