@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdio>
 
 namespace accuracy {
 namespace {
@@ -203,7 +204,10 @@ int main(int argc, char** argv) {
   try {
     return accuracy::run(accuracy::parse_flags({argv + 1, argv + argc})) ? 0 : 1;
   } catch (const cachenet::InputError& error) {
-    fmt::print(stderr, "{}\n{}", error.what(), accuracy::usage);
+    std::fprintf(stderr, "%s\n%s", error.what(), accuracy::usage);
     return 2;
+  } catch (const std::exception& error) {
+    std::fputs(error.what(), stderr);
+    return 1;
   }
 }

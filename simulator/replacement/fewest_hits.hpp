@@ -3,6 +3,7 @@
 #include <cachenet/custom_policies.hpp>
 
 #include <set>
+#include <tuple>
 #include <vector>
 
 namespace cachenet {
@@ -24,7 +25,7 @@ class FewestHits : public ReplacementPolicy {
   }
   Slot evict() override {
     // A hit leaves the queue alone. Standings only rise, so it is enough to catch up at the front.
-    while (*queue_.begin() != standings_[queue_.begin()->slot]) {
+    while (*queue_.begin() < standings_[queue_.begin()->slot]) {
       auto entry = queue_.extract(queue_.begin());
       const Slot slot = entry.value().slot;
       entry.value() = standings_[slot];
@@ -40,7 +41,9 @@ class FewestHits : public ReplacementPolicy {
     std::uint64_t last_use = 0;
     Slot slot = 0;
 
-    auto operator<=>(const Standing&) const = default;
+    bool operator<(const Standing& other) const {
+      return std::tie(hits, last_use) < std::tie(other.hits, other.last_use);
+    }
   };
 
   /// The hits that an object is credited with when it is stored.
