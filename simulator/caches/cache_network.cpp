@@ -161,7 +161,12 @@ void CacheNetwork::serve_one(const Request& request) {
 // One function for the whole walk, so that it stays in registers.
 template <bool plain>
 [[gnu::flatten]] void CacheNetwork::serve_all(std::span<const Request> requests) {
-  for (const Request& request : requests) serve_one<plain>(request);
+  constexpr std::size_t lookahead = 4;
+  for (std::size_t index = 0; index < requests.size(); ++index) {
+    const Request& coming = requests[std::min(index + lookahead, requests.size() - 1)];
+    caches()[coming.node].prefetch(coming.object);
+    serve_one<plain>(requests[index]);
+  }
 }
 
 /// For all caches past the client's own. Which of several equal routes it picks does not matter.
@@ -179,9 +184,7 @@ inline void CacheNetwork::prefetch_route(const Request& request) {
 void CacheNetwork::serve(std::span<const Request> requests) {
   for (const Request& request : requests) {
     check_node("request.node", request.node);
-    const Cache& first = caches()[request.node];
-    first.prefetch(request.object);
-    if (plain_ && first.objects() > objects_in_fast_memory) prefetch_route(request);
+    if (plain_ && caches()[request.node].objects() > objects_in_fast_memory) prefetch_route(request);
   }
   plain_ ? serve_all<true>(requests) : serve_all<false>(requests);
 }
