@@ -27,8 +27,7 @@ std::string examples_text(const std::vector<std::string>& examples) {
   return text;
 }
 
-void add_command(CLI::App& app, const Command& command) {
-  CLI::App* parser = app.add_subcommand(command.name, command.summary);
+void add_options(CLI::App* parser, const Command& command) {
   parser->footer(examples_text(command.examples));
   parser->add_option(command.input_name)->description(command.input_help)->required();
   for (const Flag& flag : flags_of(command)) {
@@ -95,7 +94,10 @@ ExitStatus run_command_line(const std::vector<Command>& commands, int argc, cons
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   std::vector<std::string> examples;
   for (const Command& command : commands) {
-    add_command(app, command);
+    CLI::App* parser = app.add_subcommand(command.name, command.summary);
+    // Declaring every command's options would take longer than a small evaluation does.
+    if (std::ranges::any_of(words, [&](const char* word) { return parser->check_name(word); }))
+      add_options(parser, command);
     examples.push_back(command.examples.front());
   }
   app.footer(examples_text(examples) +
