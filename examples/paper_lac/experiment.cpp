@@ -1,6 +1,5 @@
 #include "experiment.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -26,13 +25,13 @@ void add_run(Outcome& outcome, const Network& network, const TimedSimulation& ru
     outcome.link_loads[link.to ? levels - level : levels] +=
         weight * link.load / static_cast<double>(network.level_sizes()[level - 1]);
   }
-  std::vector<double> admitted(levels);
+  outcome.admitted.resize(levels);
   for (NodeId node = 0; node < network.node_count(); ++node) {
     const std::size_t level = network.levels()[node] - 1;
-    admitted[level] +=
-        run.timed_nodes[node].admitted_ratio.value_or(1) / static_cast<double>(network.level_sizes()[level]);
+    outcome.admitted[level] += weight * run.timed_nodes[node].admitted_ratio.value_or(1) /
+                               static_cast<double>(network.level_sizes()[level]);
   }
-  outcome.least_admitted = std::min(outcome.least_admitted, std::ranges::min(admitted));
+
   std::size_t stretch = 0;
   for (const TimedInterval& interval : run.course) {
     if (!interval.delivery) continue;

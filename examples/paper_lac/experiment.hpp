@@ -39,8 +39,8 @@ struct Outcome {
   double origin_load = 0;
   /// On the links down from the origin, the mean of each level.
   std::vector<double> link_loads{};
-  /// The share of offers that admission takes, at the level where it is least.
-  double least_admitted = 1;
+  /// On each level, the share of offers that admission takes.
+  std::vector<double> admitted{};
   /// Entry i is of the requests made from time stretch_end(i - 1) to stretch_end(i).
   std::vector<Moments> course{};
   /// Of the first early_seconds.

@@ -90,12 +90,11 @@ void judge_times(Paper& paper, const Published& published, const Testbed& testbe
                .ours = fmt::format("{} against {}", percent(lac.origin_load), percent(lru.origin_load)),
                .verdict = holds(lac.origin_load < lru.origin_load),
                .required = Verdict::reproduced});
-  paper.claim(
-      {.what = where + "LAC's mean admission probability, at the level where it is least",
-       .paper = fmt::format("{}", testbed.lcp_probability),
-       .ours = fmt::format("{:.2f}", lac.least_admitted),
-       .verdict = about(lac.least_admitted, testbed.lcp_probability),
-       .why = "It falls slowly as a run goes on, and the paper does not give the length of its runs."});
+  paper.claim({.what = where + "LAC's mean admission probability, at the level where it is least",
+               .paper = fmt::format("{}", testbed.lcp_probability),
+               .ours = fmt::format("{:.2f}", std::ranges::min(lac.admitted)),
+               .verdict = about(std::ranges::min(lac.admitted), testbed.lcp_probability),
+               .why = "Equation 6 has no stated factor of proportion."});
 }
 
 void judge_loads(Paper& paper, const Published& published, const Outcomes& outcomes) {

@@ -44,7 +44,7 @@ void add_panels(Chart& chart, const std::string& workload, const Axis& axis, con
 }
 
 Conditions usual(const Paper& paper, double burstiness = 1) {
-  return {.objects = paper.pick<std::uint64_t>(300'000, 30'000), .burstiness = burstiness};
+  return {.objects = paper.pick<std::uint64_t>(300'000, 20'000), .burstiness = burstiness};
 }
 
 /// The mean over the maps, at each value of one condition.
@@ -69,7 +69,7 @@ const std::string stationary = "Stationary";
 const std::string stand_in = "Bursty, standing in for GlobeTraff";
 
 void vary_storage(Paper& paper, const std::vector<Network>& maps) {
-  const auto ratios = paper.pick<std::vector<double>>({0.002, 0.004, 0.01, 0.05}, {0.004, 0.05});
+  const auto ratios = paper.pick<std::vector<double>>({0.002, 0.01, 0.05}, {0.004, 0.05});
   const Line steady = vary(maps, usual(paper), &Conditions::cache_ratio, ratios);
   const Line bursts = vary(maps, usual(paper, bursty), &Conditions::cache_ratio, ratios);
   Chart chart{"Figure 5: more storage, as a mean over four maps"};
@@ -96,10 +96,10 @@ void vary_storage(Paper& paper, const std::vector<Network>& maps) {
 }
 
 void vary_workload(Paper& paper, const std::vector<Network>& maps) {
-  const Line steady = vary(maps, usual(paper), &Conditions::zipf,
-                           paper.pick<std::vector<double>>({0.4, 0.6, 0.8, 1}, {0.4, 1}));
+  const Line steady =
+      vary(maps, usual(paper), &Conditions::zipf, paper.pick<std::vector<double>>({0.4, 0.7, 1}, {0.4, 1}));
   const Line bursts = vary(maps, usual(paper), &Conditions::burstiness,
-                           paper.pick<std::vector<double>>({2, 10, 100, 1000}, {2, 1000}));
+                           paper.pick<std::vector<double>>({2, 30, 1000}, {2, 1000}));
   Chart chart{"Figure 6: other workloads, as a mean over four maps"};
   add_panels(chart, stationary, {"Zipf exponent"}, steady);
   add_panels(chart, stand_in, {.label = "Burstiness z", .log = true}, bursts);
