@@ -67,9 +67,10 @@ std::vector<Point> at_coordinates(const Topology& topology,
 std::vector<double> places_among_leaves(const Routes& routes) {
   const auto order = routes.nearest_first();
   std::vector<double> leaves(order.size());
-  for (auto node = order.rbegin(); node != order.rend(); ++node) {
-    leaves[*node] = std::max(leaves[*node], 1.0);
-    if (*node != routes.destination()) leaves[routes.next_hops(*node).front().node] += leaves[*node];
+  for (std::size_t left = order.size(); left > 0; --left) {
+    const NodeId node = order[left - 1];
+    leaves[node] = std::max(leaves[node], 1.0);
+    if (node != routes.destination()) leaves[routes.next_hops(node).front().node] += leaves[node];
   }
   std::vector<double> next_free(order.size());
   std::vector<double> places(order.size(), 0.5);

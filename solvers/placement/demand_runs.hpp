@@ -11,7 +11,7 @@ struct ClientShare {
   NodeId node = 0;
   double share = 0;
 
-  auto operator<=>(const ClientShare&) const = default;
+  auto operator<=>(const ClientShare&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// Who asks for an object and where it lives. Objects of one profile differ only in rate and size.

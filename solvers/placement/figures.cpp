@@ -89,12 +89,13 @@ class FlowCounter {
     for (const auto& [node, flow] : flows)
       std::tie(passing[node], leaving[node]) = std::pair(flow.joining, flow.leaving);
     const auto order = routes.nearest_first();
-    for (auto node = order.rbegin(); node != order.rend(); ++node) {
-      arrivals_[*node] += passing[*node];
-      const double onward = passing[*node] - leaving[*node];
-      if (onward <= 1e-13 * passing[*node]) continue;
-      for (const Neighbour& next : routes.next_hops(*node)) {
-        const double part = onward / static_cast<double>(routes.next_hops(*node).size());
+    for (std::size_t left = order.size(); left > 0; --left) {
+      const NodeId node = order[left - 1];
+      arrivals_[node] += passing[node];
+      const double onward = passing[node] - leaving[node];
+      if (onward <= 1e-13 * passing[node]) continue;
+      for (const Neighbour& next : routes.next_hops(node)) {
+        const double part = onward / static_cast<double>(routes.next_hops(node).size());
         passing[next.node] += part;
         link_loads_[next.link] += part;
         class_.mean_hops += part;

@@ -16,7 +16,7 @@ struct Source {
   std::uint32_t hops = 0;
   std::uint32_t node = 0;
 
-  auto operator<=>(const Source&) const = default;
+  auto operator<=>(const Source&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// Where one client can fetch the objects of one origin.

@@ -32,7 +32,7 @@ TEST_CASE("an allocation's report has every part, and nothing overlaps") {
   const testing::Rendering page =
       testing::render(html_report(study, optimize(study.scenario, study.optimize),
                                   {.scenario_text = "[topology]", .command = "cachenet optimize"}));
-  CHECK(page.problems == "");
+  CHECK_THAT(page.problems, Catch::Equals(""));
   CHECK(page.figures == 5);
   for (const std::string part :
        {"1,000 objects gives", "Capacity of each node", "The split by level", "edge-only",
@@ -63,7 +63,7 @@ TEST_CASE("a large map with awkward names stays legible, and its names stay text
       validate(study.scenario, {.simulate = {.requests = 20'000, .warmup = 20'000}});
   const testing::Rendering page =
       testing::render(html_report(study, validation, {.title = "</title><script>", .extra_runs = false}));
-  CHECK(page.problems == "");
+  CHECK_THAT(page.problems, Catch::Equals(""));
   CHECK_THAT(page.text, Contains("\n&lt;script&gt;") && Contains("=1+1"));
 }
 
@@ -77,7 +77,7 @@ TEST_CASE("a sweep's report draws a curve for each combination, and lists what f
   const Sweep result = sweep(
       make, {.axes = {{"workload.zipf", {0.8, 1.2, -1.0}}, {"optimize.budget", {10.0, 100.0, 1000.0, 1e4}}}});
   const testing::Rendering page = testing::render(html_report(tree_study(), result));
-  CHECK(page.problems == "");
+  CHECK_THAT(page.problems, Catch::Equals(""));
   CHECK(page.figures == 4);
   CHECK_THAT(page.text, Contains("zipf = 1.2, budget = 10,000") && Contains("4 failed") &&
                             Contains("optimize.budget (objects)"));
