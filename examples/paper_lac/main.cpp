@@ -34,8 +34,8 @@ std::string load_list(const std::vector<double>& loads) {
 
 void draw(Paper& paper, const Published& published, const Outcomes& outcomes, std::uint64_t seconds) {
   const Axis time{.label = "Time since the caches were empty (s)", .log = true};
-  Panel mean{"Mean", time, {.label = "Delivery time (s)", .from = 0}};
-  Panel deviation{"Standard deviation", time, {.label = "Delivery time (s)", .from = 0}};
+  Panel mean{"Mean", time, {.label = "Delivery time (s)", .log = true}};
+  Panel deviation{"Standard deviation", time, {.label = "Delivery time (s)", .log = true}};
   Chart loads{.title = fmt::format("Link loads on the {}", published.network), .columns = 3};
   for (std::size_t policy = 0; policy < each(outcomes).size(); ++policy) {
     const Outcome& outcome = *each(outcomes)[policy];
