@@ -6,7 +6,7 @@
 
 namespace cachenet {
 
-void Occupancy::add(std::size_t store, double class_volume, double share) {
+void MeasuredOccupancy::add(std::size_t store, double class_volume, double share) {
   if (share <= 0) return;
   volume[store] += class_volume * share;
   if (share < 1) growth[store] -= class_volume * (1 - share) * std::log1p(-share);
@@ -31,7 +31,7 @@ double Calibration::shortfall(std::size_t store, double volume) const {
   return 2 * (capacity - volume) / (capacity + volume);
 }
 
-std::vector<double> Calibration::adjust(const Occupancy& occupancy) {
+std::vector<double> Calibration::adjust(const MeasuredOccupancy& occupancy) {
   constexpr double least_gain = 0.1;
   std::vector<double> factors(times_.size(), 1);
   for (std::size_t store = 0; store < times_.size(); ++store) {

@@ -6,8 +6,8 @@
 namespace cachenet {
 
 /// What the stores held during one round, on average.
-struct Occupancy {
-  explicit Occupancy(std::size_t stores) : volume(stores), growth(stores) {}
+struct MeasuredOccupancy {
+  explicit MeasuredOccupancy(std::size_t stores) : volume(stores), growth(stores) {}
   /// A class of that volume was at the store for that share of the time.
   void add(std::size_t store, double class_volume, double share);
 
@@ -27,7 +27,7 @@ class Calibration {
   std::span<const double> times() const { return times_; }
   bool is_endless(std::size_t store) const { return times_[store] >= endless_; }
   /// Returns the factor by which each time changed.
-  std::vector<double> adjust(const Occupancy& occupancy);
+  std::vector<double> adjust(const MeasuredOccupancy& occupancy);
 
   /// From -2 to 2, and about the share by which `volume` falls short; 0 where nothing more can be held.
   double shortfall(std::size_t store, double volume) const;

@@ -61,7 +61,7 @@ TimerSums Ensemble::empty_sums() const {
 }
 
 /// Returns the sum, over the stores, of the share of each that the class takes.
-double Ensemble::run_member(Member& member, double duration, TimerSums& sums, Occupancy& occupancy) {
+double Ensemble::run_member(Member& member, double duration, TimerSums& sums, MeasuredOccupancy& occupancy) {
   const std::vector<double>& capacities = network_.capacities();
   std::vector<double> residence(capacities.size());
   const double weight = member.count / duration;
@@ -82,13 +82,13 @@ double Ensemble::run_member(Member& member, double duration, TimerSums& sums, Oc
 
 void Ensemble::run_round(double requests, TimerSums& sums) {
   const std::span<const double> times = calibration_.times();
-  double longest_time = 0;
+  double longest_timer = 0;
   for (std::size_t store = 0; store < times.size(); ++store) {
-    if (network_.capacities()[store] > 0) longest_time = std::max(longest_time, times[store]);
+    if (network_.capacities()[store] > 0) longest_timer = std::max(longest_timer, times[store]);
     sums.log_times[store] += std::log(times[store]);
   }
 
-  Occupancy occupancy(times.size());
+  MeasuredOccupancy occupancy(times.size());
   double all_taken = 0;
   for (Member& member : members_) {
     // Requests go to the classes that matter for the traffic or for the storage. Each also needs a time in
@@ -96,7 +96,7 @@ void Ensemble::run_round(double requests, TimerSums& sums) {
     const double importance =
         (member.count * member.rate + member.share_of_storage + 1 / static_cast<double>(members_.size())) / 3;
     const double settling =
-        std::min(longest_time, 4 * static_cast<double>(member.object.client_count()) / member.rate);
+        std::min(longest_timer, 4 * static_cast<double>(member.object.client_count()) / member.rate);
     const double duration = std::max(requests * importance / member.rate, settling);
     all_taken += member.share_of_storage = run_member(member, duration, sums, occupancy);
   }

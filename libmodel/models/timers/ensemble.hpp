@@ -49,7 +49,7 @@ class Ensemble {
   };
 
   void add_block(const ClassBlock& block, const PerNode<ClientDemand>& demand);
-  double run_member(Member& member, double duration, TimerSums& sums, Occupancy& occupancy);
+  double run_member(Member& member, double duration, TimerSums& sums, MeasuredOccupancy& occupancy);
 
   TimerNetwork& network_;
   std::size_t traffic_classes_;
