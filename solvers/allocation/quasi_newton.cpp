@@ -74,8 +74,8 @@ Point newton_direction(const Face& face, const Slope& slope, const std::vector<S
   terms.reserve(memory.size());
   Point direction = face.gradient_within(slope.gradient);
   double stretch = 1;
-  for (auto past = memory.rbegin(); past != memory.rend(); ++past) {
-    Secant secant{face.step_within(past->step), face.gradient_within(past->gradient_change)};
+  for (const Secant& past : memory) {
+    Secant secant{face.step_within(past.step), face.gradient_within(past.gradient_change)};
     const double curvature = dot(secant.step, secant.gradient_change);
     double change_norm = 0;
     double step_norm = 0;
@@ -90,9 +90,10 @@ Point newton_direction(const Face& face, const Slope& slope, const std::vector<S
     terms.push_back({std::move(secant), curvature, weight});
   }
   for (std::size_t i = 0; i < direction.size(); ++i) direction[i] *= stretch * slope.metric[i];
-  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
-    add_multiple(direction, term->weight - dot(term->secant.gradient_change, direction) / term->curvature,
-                 term->secant.step);
+  std::ranges::reverse(terms);
+  for (const Term& term : terms) {
+    add_multiple(direction, term.weight - dot(term.secant.gradient_change, direction) / term.curvature,
+                 term.secant.step);
   }
   for (double& component : direction) component = -component;
   return direction;
@@ -184,8 +185,8 @@ class QuasiNewton {
   }
 
   void move_to(Candidate next, Point gradient) {
-    if (memory_.size() == remembered_steps) memory_.erase(memory_.begin());
-    memory_.push_back({difference(next.x, here_.x), difference(gradient, slope_.gradient)});
+    if (memory_.size() == remembered_steps) memory_.pop_back();
+    memory_.insert(memory_.begin(), {difference(next.x, here_.x), difference(gradient, slope_.gradient)});
     here_.x = std::move(next.x);
     here_.value = next.value;
     slope_ = Slope(problem_, box_, here_.x, std::move(gradient));
@@ -196,6 +197,7 @@ class QuasiNewton {
   const Box& box_;
   Candidate here_;
   Slope slope_;
+  /// The newest first.
   std::vector<Secant> memory_;
 };
 
