@@ -50,7 +50,7 @@ SweepPoint validated_point(const Validation& validation) {
 
 SweepPoint placed_point(const Placement& placement) {
   SweepPoint point = point_from(placement, placement.status);
-  point.objective_value = placement.objective;
+  point.objective_value = placement.objective_value;
   point.lower_bound = placement.lower_bound;
   return point;
 }

@@ -46,8 +46,8 @@ bool run_small_cases() {
       const double start = cpu_seconds();
       const Placement placement = place(scenario);
       seconds += cpu_seconds() - start;
-      ours.push_back(placement.objective / placement.lower_bound);
-      theirs.push_back(mcpc(scenario).objective / placement.lower_bound);
+      ours.push_back(placement.objective_value / placement.lower_bound);
+      theirs.push_back(mcpc(scenario).objective_value / placement.lower_bound);
       met = met && ours.back() <= theirs.back();
     }
     fmt::print("{:>6} {:>15.4f} {:>14.4f} {:>12.4f} {:>12.2f}\n", nodes, median(ours), std::ranges::max(ours),
@@ -69,8 +69,8 @@ bool run_large_cases(const Topology& map) {
     const Placement placement = place(scenario);
     const double seconds = cpu_seconds() - start;
     fmt::print("{:>9} {:>10} {:>10.4f} {:>8.4f} {:>8.4f} {:>8.2f}\n", capacity, placement.stored,
-               placement.mean_hops, placement.objective / placement.lower_bound,
-               mcpc(scenario).objective / placement.lower_bound, seconds);
+               placement.mean_hops, placement.objective_value / placement.lower_bound,
+               mcpc(scenario).objective_value / placement.lower_bound, seconds);
     met = met && seconds < 60;
   }
   return met;

@@ -65,7 +65,7 @@ void compare_with_optimum(Paper& paper) {
           small_placement_case(scale_free_topology({.nodes = nodes, .seed = seed}), seed);
       const Placement central = place(scenario, {.tolerance = paper.pick(0.008, 0.02)});
       const Placement mcpc = place(scenario, {.method = PlacementMethod::mcpc, .max_iterations = 0});
-      accuracies[nodes].push_back(central.lower_bound / mcpc.objective);
+      accuracies[nodes].push_back(central.lower_bound / mcpc.objective_value);
       gaps.push_back(central.gap);
       for (const auto& [name, placement] :
            {std::pair("MCPC", &mcpc), std::pair("central search", &central)}) {

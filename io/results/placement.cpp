@@ -63,14 +63,14 @@ Document placement_document(const Scenario& scenario, const Placement& placement
   Document document = performance_document(scenario, placement);
   document.headline = fmt::format(
       "With {} pinned, {}. {}", storage_text(scenario, placement.stored), metrics_in_words(placement),
-      placement.optimal
+      placement.proved_optimal
           ? "That is optimal."
           : fmt::format("That is within {} of optimal.", display(placement.gap, Style::percent)));
   add_fields(document, {{"method", name_of(placement.method), "Method"},
-                        {"objective_value", placement.objective, "Objective"},
+                        {"objective_value", placement.objective_value, "Objective"},
                         {"lower_bound", placement.lower_bound, "Lower bound"},
                         {"gap", placement.gap},
-                        {"optimal", placement.optimal},
+                        {"proved_optimal", placement.proved_optimal},
                         {"stored", amount_value(placement.stored)},
                         {"iterations", placement.iterations},
                         {"control_messages", placement.control_messages,

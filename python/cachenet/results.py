@@ -166,7 +166,7 @@ class Placement(Performance, _Measured):
     objective_value: float
     lower_bound: float
     gap: float
-    optimal: bool
+    proved_optimal: bool
     stored: float
     iterations: int
     control_messages: int

@@ -10,7 +10,6 @@
 #include "simulator/requests/popularity_sampler.hpp"
 
 namespace cachenet {
-namespace {
 
 /// Draws independent requests of one traffic class.
 class ClassSampler {
@@ -73,8 +72,6 @@ class ClassSampler {
   std::vector<NodeId> nodes_;
   std::vector<ObjectId> rows_;
 };
-
-}  // namespace
 
 /// Candidates come z times as fast as a class's requests, and Bursts thins them.
 struct RequestSource::SteadyDemand {

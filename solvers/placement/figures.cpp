@@ -184,10 +184,10 @@ Placement describe(const Layout& layout) {
   counter.write_to(result, capacities);
 
   const PlacementObjective objective = problem.options().objective;
-  result.objective = problem.options().storage_cost * result.stored +
-                     (objective == PlacementObjective::hops    ? result.mean_hops
-                      : objective == PlacementObjective::delay ? result.mean_delay_ms
-                                                               : result.origin_load);
+  result.objective_value = problem.options().storage_cost * result.stored +
+                           (objective == PlacementObjective::hops    ? result.mean_hops
+                            : objective == PlacementObjective::delay ? result.mean_delay_ms
+                                                                     : result.origin_load);
   return result;
 }
 

@@ -133,10 +133,10 @@ Placement place(const Scenario& scenario, const PlaceOptions& options, const Pro
   // The search adds up savings, and the figures follow requests: the two differ by rounding.
   const double slack = layout.objective() - findings.lower_bound;
   result.lower_bound = slack > 1e-12 * problem.uncached_cost()
-                           ? std::min(findings.lower_bound, result.objective)
-                           : result.objective;
-  result.gap = result.objective > 0 ? 1 - result.lower_bound / result.objective : 0;
-  result.optimal = result.gap <= options.tolerance;
+                           ? std::min(findings.lower_bound, result.objective_value)
+                           : result.objective_value;
+  result.gap = result.objective_value > 0 ? 1 - result.lower_bound / result.objective_value : 0;
+  result.proved_optimal = result.gap <= options.tolerance;
   result.iterations = findings.iterations;
   result.partitions = std::move(findings.partitions);
   for (const Partition& partition : result.partitions)

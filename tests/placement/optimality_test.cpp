@@ -62,10 +62,11 @@ TEST_CASE("exact placement equals brute force, and no bound is above it") {
     const Placement placement = place(scenario, options);
     CHECK(placement.status == Status::converged);
     CHECK(brute.fits(placement));
-    CHECK(placement.objective == Approx(brute.objective_of(placement)).epsilon(1e-12).margin(1e-12));
+    CHECK(placement.objective_value == Approx(brute.objective_of(placement)).epsilon(1e-12).margin(1e-12));
     CHECK(placement.lower_bound <= optimum + 1e-12);
-    CHECK((placement.optimal || method != PlacementMethod::exact));
-    if (placement.optimal) CHECK(placement.objective == Approx(optimum).epsilon(1e-6).margin(1e-12));
+    CHECK((placement.proved_optimal || method != PlacementMethod::exact));
+    if (placement.proved_optimal)
+      CHECK(placement.objective_value == Approx(optimum).epsilon(1e-6).margin(1e-12));
   }
 
   // Without a good start, so that it is Cbc that finds the optimum.
@@ -90,8 +91,9 @@ TEST_CASE("the single-client greedy is optimal") {
                              .objective = static_cast<PlacementObjective>(2 * random.below(2)),
                              .storage_cost = std::max(random.uniform(-0.4, 0.4), 0.0)};
   const Placement placement = place(scenario, options);
-  CHECK(placement.objective == Approx(BruteForce(scenario, options).optimum()).epsilon(1e-12).margin(1e-12));
-  CHECK(placement.optimal);
+  CHECK(placement.objective_value ==
+        Approx(BruteForce(scenario, options).optimum()).epsilon(1e-12).margin(1e-12));
+  CHECK(placement.proved_optimal);
 }
 
 TEST_CASE("at the paper's sizes the default is within 1% of its bound at the median, and beats MCPC") {
@@ -100,9 +102,9 @@ TEST_CASE("at the paper's sizes the default is within 1% of its bound at the med
     const Scenario scenario =
         papers::small_placement_case(scale_free_topology({.nodes = nodes, .seed = nodes}), nodes);
     const Placement placement = place(scenario);
-    CHECK(placement.objective <
-          place(scenario, {.method = PlacementMethod::mcpc, .max_iterations = 0}).objective);
-    ratios.push_back(placement.objective / placement.lower_bound);
+    CHECK(placement.objective_value <
+          place(scenario, {.method = PlacementMethod::mcpc, .max_iterations = 0}).objective_value);
+    ratios.push_back(placement.objective_value / placement.lower_bound);
   }
   std::ranges::sort(ratios);
   CHECK(ratios[2] <= 1.01);
@@ -139,7 +141,7 @@ TEST_CASE("large catalogues with regions or sizes are placed near their bound") 
   const Placement placement = place(scenario);
   const BruteForce brute(scenario, {});
   CHECK(brute.fits(placement));
-  CHECK(placement.objective == Approx(brute.objective_of(placement)).epsilon(1e-4));
+  CHECK(placement.objective_value == Approx(brute.objective_of(placement)).epsilon(1e-4));
   CHECK(placement.gap > 0);
   CHECK(placement.gap < 0.01);
 }

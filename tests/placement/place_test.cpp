@@ -73,7 +73,7 @@ TEST_CASE("the figures of a placement are what the simulator measures") {
 TEST_CASE("no policy beats the bound under one budget") {
   Scenario scenario = grid_case();
   const double bound = placement_bound(scenario, {.budget = 16 * 8}).lower_bound;
-  CHECK(bound <= place(scenario).objective);
+  CHECK(bound <= place(scenario).objective_value);
   scenario.policies = {
       .replacement = Replacement::lfu, .admission = Admission::lcd, .forwarding = Forwarding::nearest};
   CHECK(bound < simulate(scenario, {.requests = 100'000, .warmup = 100'000}).mean_hops);
@@ -102,7 +102,7 @@ TEST_CASE("a trace is placed by its counts at each node") {
 }
 
 TEST_CASE("a run that is cut short says so, and its answer still holds") {
-  const double best = place(grid_case()).objective;
+  const double best = place(grid_case()).objective_value;
   int calls = GENERATE(0, 30, 400);
   const Placement cancelled = place(grid_case(), {}, [&](const Progress&) { return calls-- > 0; });
   CHECK(cancelled.status == Status::cancelled);
@@ -111,7 +111,7 @@ TEST_CASE("a run that is cut short says so, and its answer still holds") {
 
   const Placement late = place(grid_case(), {.method = PlacementMethod::exact, .time_limit = 1e-6});
   CHECK(late.status == Status::time_limit);
-  CHECK_FALSE(late.optimal);
+  CHECK_FALSE(late.proved_optimal);
   CHECK(late.gap > 0);
 }
 

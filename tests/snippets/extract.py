@@ -1,6 +1,6 @@
 """Joins the C++ examples of Markdown pages into one program, which runs them page by page.
 
-A page's examples are either one whole program, or statements that follow each other and may use a small `scenario`.
+A page's examples are one whole program, or statements that follow each other and may use a small `scenario`.
 """
 import re
 import sys

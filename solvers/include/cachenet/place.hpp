@@ -68,18 +68,18 @@ struct Partition {
 /// The figures are those of the pinned objects alone. Under a budget, a node's capacity is what it holds.
 struct Placement : Performance {
   PlacementMethod method = PlacementMethod::lagrangian;
-  /// `converged` once the method has run to its end; `optimal` says whether that proved anything.
+  /// `converged` once the method has run to its end; `proved_optimal` says whether that proved anything.
   Status status = Status::not_run;
   /// For each node, by traffic class and then by number.
   std::vector<std::vector<PlacedObject>> objects{};
   /// The mean cost of a request, plus the storage cost.
-  double objective = 0;
+  double objective_value = 0;
   /// No placement has a lower objective.
   double lower_bound = 0;
-  /// (objective - lower_bound) / objective.
+  /// 1 - lower_bound / objective_value.
   double gap = 0;
   /// Whether gap <= tolerance.
-  bool optimal = false;
+  bool proved_optimal = false;
   /// Objects or bytes, over all nodes.
   double stored = 0;
   /// Steps that had to follow each other: of the bound and the search, of the simplex method, or of the
@@ -90,6 +90,8 @@ struct Placement : Performance {
   std::uint64_t control_messages = 0;
   /// From `mcpc`.
   std::vector<Partition> partitions{};
+
+  bool converged() const { return status == Status::converged; }
 };
 
 /// Throws InputError for bad input, and UnsupportedError where the chosen method does not cover the scenario.
