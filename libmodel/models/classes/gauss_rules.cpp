@@ -3,6 +3,8 @@
 #include <Eigen/Eigenvalues>
 
 #include <cmath>
+#include <numbers>
+#include <utility>
 
 namespace cachenet {
 namespace {
@@ -24,6 +26,31 @@ std::vector<PointMass> rule_of_jacobi_matrix(const JacobiBand& diagonal, const J
   return rule;
 }
 
+/// Newton's method on the recurrence of the orthonormal polynomials, for a symmetric measure on (-1/2, 1/2)
+/// that is close to the uniform one. Many times faster than the eigenvalues, which otherwise dominate a small
+/// evaluation.
+PointMass nearly_legendre_point(const JacobiBand& off_diagonal, Eigen::Index index) {
+  const auto points = static_cast<double>(off_diagonal.size() + 1);
+  double x = -0.5 * std::cos(std::numbers::pi * (static_cast<double>(index) + 0.75) / (points + 0.5));
+  double squares = 1;
+  for (double step = 1; std::abs(step) > 1e-15; x -= step) {
+    double value = 1;
+    double slope = 0;
+    double carried_value = 0;
+    double carried_slope = 0;
+    squares = 1;
+    for (const double coefficient : off_diagonal) {
+      const double next_value = (x * value - carried_value) * (1 / coefficient);
+      const double next_slope = (value + x * slope - carried_slope) * (1 / coefficient);
+      carried_value = coefficient * std::exchange(value, next_value);
+      carried_slope = coefficient * std::exchange(slope, next_slope);
+      squares += value * value;
+    }
+    step = (x * value - carried_value) / (value + x * slope - carried_slope);
+  }
+  return {x, 1 / squares};
+}
+
 }  // namespace
 
 std::vector<PointMass> counting_rule(std::uint64_t count, std::size_t points) {
@@ -38,7 +65,15 @@ std::vector<PointMass> counting_rule(std::uint64_t count, std::size_t points) {
     const auto k = static_cast<double>(i + 1);
     off_diagonal[i] = k / (2 * m) * std::sqrt((m * m - k * k) / (4 * k * k - 1));
   }
-  return rule_of_jacobi_matrix(JacobiBand::Zero(points), off_diagonal, (m - 1) / 2, m, m);
+  const double centre = (m - 1) / 2;
+  if (count < 4 * points) return rule_of_jacobi_matrix(JacobiBand::Zero(points), off_diagonal, centre, m, m);
+  std::vector<PointMass> rule(points);
+  for (std::size_t i = 0; 2 * i < points; ++i) {
+    const auto [position, mass] = nearly_legendre_point(off_diagonal, static_cast<Eigen::Index>(i));
+    rule[i] = {centre + m * position, m * mass};
+    rule[points - 1 - i] = {centre - m * position, m * mass};
+  }
+  return rule;
 }
 
 std::vector<PointMass> gauss_rule(std::span<const PointMass> masses, std::size_t points) {
