@@ -2,6 +2,7 @@
 #include <cachenet/sweep.hpp>
 
 #include "libmodel/values/checks.hpp"
+#include "libmodel/values/threads.hpp"
 #include "studies/outcome.hpp"
 #include "studies/sweep_point.hpp"
 
@@ -55,8 +56,7 @@ class SweepRunner {
   Sweep run() {
     const std::size_t chains_in_row = (row_length_ + chain_length_ - 1) / chain_length_;
     const std::size_t chains = points_.size() / row_length_ * chains_in_row;
-    const std::size_t cores = tbb::this_task_arena::max_concurrency();
-    const std::size_t threads = options_.threads == 0 ? cores : std::min(options_.threads, cores);
+    const std::size_t threads = thread_count(options_.threads);
     threads_per_point_ = std::max<std::size_t>(1, threads / chains);
     const auto run_numbered_chain = [&](std::size_t chain) {
       const std::size_t row_start = chain / chains_in_row * row_length_;

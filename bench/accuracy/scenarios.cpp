@@ -2,6 +2,8 @@
 
 #include <cachenet/generators.hpp>
 
+#include "bench/dice.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,22 +15,6 @@ namespace accuracy {
 namespace {
 
 using namespace cachenet;
-
-/// The standard fixes its engines, but not its distributions.
-class Dice {
- public:
-  explicit Dice(std::seed_seq& seeds) : engine_(seeds) {}
-
-  double uniform(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
-  }
-  double log_uniform(double low, double high) { return low * std::pow(high / low, uniform(0, 1)); }
-  std::size_t between(std::size_t low, std::size_t high) { return low + engine_() % (high - low + 1); }
-  bool chance(double probability) { return uniform(0, 1) < probability; }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 struct NamedTopology {
   std::string kind;

@@ -6,6 +6,8 @@
 
 #include "scenarios.hpp"
 
+#include "bench/dice.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -17,20 +19,6 @@
 namespace {
 
 using namespace cachenet;
-
-/// The standard distributions differ between libraries.
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
-  std::size_t between(std::size_t least, std::size_t most) { return least + engine_() % (most - least + 1); }
-  double uniform(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
-  }
-  double whole_power_of_ten(double low, double high) { return std::round(std::pow(10, uniform(low, high))); }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 struct Trial {
   Scenario scenario{};

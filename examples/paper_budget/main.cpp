@@ -7,7 +7,7 @@ int main(int argc, char** argv) {
   const papers::Source source{
       .program = "paper_budget",
       .title = "The best split of a cache budget in a hierarchy",
-      .citation = "Montazeri and Makaroff, Optimal Cache Budget Distribution for Hierarchical ICN Networks"};
+      .citation = "Montazeri and Makaroff, Optimal Cache Budget Distribution for Hierarchical ICN Networks."};
   return papers::run(argc, argv, source, [](papers::Paper& paper) {
     paper.chose("Clients", "equal rates at the leaves");
     paper.chose("Regional popularity",

@@ -41,7 +41,7 @@ int main(int argc, char** argv) {
       .title = "Optimal caching against caching at the edge",
       .citation =
           "Dabirmoghaddam, Mirzazad-Barijough and Garcia-Luna-Aceves, Understanding Optimal Caching and "
-          "Opportunistic Caching at \"The Edge\" of Information-Centric Networks, ACM ICN 2014"};
+          "Opportunistic Caching at \"The Edge\" of Information-Centric Networks, ACM ICN 2014."};
   return papers::run(argc, argv, source, [](papers::Paper& paper) {
     edge_caching::independent_requests(paper);
     edge_caching::local_requests(paper);

@@ -8,7 +8,7 @@ int main(int argc, char** argv) {
       .title = "Coupling caching and forwarding",
       .citation =
           "G. Rossini and D. Rossi, Coupling Caching and Forwarding: Benefits, Analysis, and "
-          "Implementation, ACM ICN 2014"};
+          "Implementation, ACM ICN 2014."};
   return papers::run(argc, argv, source, [](papers::Paper& paper) {
     paper.chose("Distance", "Links from the client's node; the origin is one link past its own node");
     paper.chose("The grid", "One origin, at a corner, and equal clients at every node");

@@ -92,7 +92,7 @@ void judge_times(Paper& paper, const Published& published, const Testbed& testbe
                .required = Verdict::reproduced});
   paper.claim({.what = where + "LAC's mean admission probability, at the level where it is least",
                .paper = fmt::format("{}", testbed.lcp_probability),
-               .ours = fmt::format("{:.2f}", std::ranges::min(lac.admitted)),
+               .ours = fmt::format("{:.3f}", std::ranges::min(lac.admitted)),
                .verdict = about(std::ranges::min(lac.admitted), testbed.lcp_probability),
                .why = "Equation 6 has no stated factor of proportion."});
 }
@@ -136,7 +136,8 @@ void reproduce(Paper& paper) {
          2,
          0.5,
          {{{0.5, 0.01, 0.03, 0.27}, {0.27, 0.02, 0.02, 0.27}, {0.22, 0.04, 0.06, 0.27}}},
-         "A load of 0.22 is 8% of the requests, nearly as few as with the 24 most popular objects pinned.",
+         "The paper's 0.27 and 0.22 are 10% and 8% of the requests, nearly as few as with the 24 most "
+         "popular objects pinned.",
          "The paper's inner loads cannot go with its first: what loads 30 kbit/s to 0.5 loads 200 kbit/s to "
          "at least 0.075."},
         25'600, paper.pick(60, 10));

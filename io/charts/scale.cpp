@@ -1,5 +1,7 @@
 #include "io/charts/scale.hpp"
 
+#include "io/output/thousands.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -15,13 +17,6 @@ std::string power_of_ten(int exponent) {
   std::string text = "10";
   for (const char digit : std::to_string(exponent)) text += digit == '-' ? "⁻" : raised.at(digit - '0');
   return text;
-}
-
-std::string with_thousands(std::string number) {
-  const std::size_t first = number.front() == '-' ? 1 : 0;
-  for (std::size_t at = std::min(number.find('.'), number.size()); at > first + 3;)
-    number.insert(at -= 3, ",");
-  return number;
 }
 
 /// The least of 1, 2 and 5 times a power of ten that reaches `value`.

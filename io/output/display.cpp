@@ -1,5 +1,7 @@
 #include <cachenet/document.hpp>
 
+#include "io/output/thousands.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,16 +11,11 @@
 namespace cachenet {
 namespace {
 
-std::string with_thousands(double whole) {
-  std::string digits = fmt::format("{:.0f}", std::abs(whole));
-  for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return whole < 0 ? "-" + digits : digits;
-}
-
 std::string display_plain(double number) {
   const double size = std::abs(number);
   if (size > 1e18) return fmt::format("{:.3e}", number);
-  if (size >= 999.95 || number == std::floor(number)) return with_thousands(std::round(number));
+  if (size >= 999.95 || number == std::floor(number))
+    return with_thousands(fmt::format("{:.0f}", std::round(number) + 0.0));
   return size < 1e-3 ? fmt::format("{:.2e}", number) : fmt::format("{:#.4g}", number);
 }
 

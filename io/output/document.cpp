@@ -1,6 +1,7 @@
 #include <cachenet/document.hpp>
 
 #include "io/output/formats.hpp"
+#include "libmodel/values/notes.hpp"
 
 #include <algorithm>
 #include <ostream>
@@ -50,11 +51,7 @@ Table Document::table(std::string_view name) const {
   return position == 0 ? summary_table(fields) : tables[position - 1];
 }
 
-void Document::add_notes(const std::vector<std::string>& more) {
-  for (const std::string& note : more) {
-    if (std::ranges::find(notes, note) == notes.end()) notes.push_back(note);
-  }
-}
+void Document::add_notes(const std::vector<std::string>& more) { add_new_notes(notes, more); }
 
 void write(std::ostream& out, const Document& document, Format format, std::string_view only_table) {
   switch (format) {

@@ -45,8 +45,7 @@ std::string allocation_headline(const Scenario& scenario, const Allocation& allo
     return fmt::format("The least budget found that reaches {} is {}.",
                        objective_in_words(allocation.objective, *options.target), budget);
   }
-  return fmt::format("The best split {} {}{} gives {}{}.",
-                     allocation.search.proved_optimal ? "of" : "found for",
+  return fmt::format("The best split {} {}{} gives {}{}.", allocation.proved_optimal ? "of" : "found for",
                      options.unit_cost.empty() ? "" : "a budget of ", budget,
                      objective_in_words(allocation.objective, allocation.objective_value),
                      gains_in_words(allocation.baselines));
@@ -88,7 +87,7 @@ std::vector<Field> allocation_fields(const Scenario& scenario, const Allocation&
           {"marginal_value_of_budget", allocation.marginal_value_of_budget},
           {"placement_bound", allocation.placement_bound,
            allocation.placement_bound ? "Bound for any policy" : "", wording.style},
-          {"proved_optimal", allocation.search.proved_optimal},
+          {"proved_optimal", allocation.proved_optimal},
           {"search_descents", allocation.search.descents},
           {"search_iterations", allocation.search.iterations},
           {"search_evaluations", allocation.search.evaluations},

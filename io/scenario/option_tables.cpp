@@ -1,5 +1,6 @@
 #include "io/scenario/storage.hpp"
 #include "io/scenario/tables.hpp"
+#include "libmodel/values/checks.hpp"
 
 namespace cachenet {
 namespace {
@@ -19,7 +20,7 @@ void read_caches_table(Section section, StorageReader& storage, Scenario& scenar
   section.read("beta", policies.lac.beta);
   section.read("gamma", policies.lac.gamma);
   section.read("summary", policies.lac.summary);
-  check(policies);
+  check_policies(policies);
 }
 
 void read_model_table(Section section, ModelOptions& options) {

@@ -6,6 +6,7 @@
 #include "io/text/byte_source.hpp"
 #include "io/text/strings.hpp"
 #include "io/topology/link_properties.hpp"
+#include "libmodel/values/notes.hpp"
 
 #include <fmt/core.h>
 
@@ -121,9 +122,7 @@ void MapBuilder::set_graph_attribute(std::string_view attribute, std::string_vie
   }
 }
 
-void MapBuilder::note(std::string text) {
-  if (std::ranges::find(notes_, text) == notes_.end()) notes_.push_back(std::move(text));
-}
+void MapBuilder::note(std::string text) { add_new_notes(notes_, {std::move(text)}); }
 
 void MapBuilder::note_assumed_unit(const LinkMeasure& measure) {
   note(fmt::format("a {} without a unit was taken to be in {}", measure.name, measure.usual_unit));

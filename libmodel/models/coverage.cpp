@@ -4,6 +4,7 @@
 
 #include "libmodel/models/traces/trace_models.hpp"
 #include "libmodel/values/checks.hpp"
+#include "libmodel/values/demand.hpp"
 
 #include <fmt/core.h>
 
@@ -62,12 +63,8 @@ bool formulas_are_optimistic(const Scenario& scenario) {
 
 bool timers_are_quick(const Scenario& scenario) {
   constexpr std::size_t most_nodes = 400;
-  const auto has_few_classes = [](const TrafficClass& traffic) {
-    const ObjectTable* table = traffic.popularity.table();
-    return traffic.regions.spread == 1 && (!table || table->node_demands.empty());
-  };
   return scenario.network.node_count() <= most_nodes &&
-         std::ranges::all_of(scenario.workload.classes(), has_few_classes);
+         std::ranges::all_of(scenario.workload.classes(), has_one_ranking);
 }
 
 ModelName most_accurate_steady_model(const Scenario& scenario, const ModelOptions& options) {
@@ -121,10 +118,42 @@ void require_dan_towsley_covers(const Scenario& scenario, ModelName name) {
   }
 }
 
+/// The share of the requested bytes in objects of more than that size.
+double share_of_larger_objects(const Workload& workload, double size) {
+  double larger = 0;
+  double all = 0;
+  const auto add = [&](double rate, double object_size) {
+    all += rate * object_size;
+    if (object_size > size) larger += rate * object_size;
+  };
+  for (const TrafficClass& traffic : workload.classes()) {
+    const ObjectTable* table = traffic.popularity.table();
+    if (!table || table->sizes.empty()) {
+      add(traffic.share, traffic.size_of(0));
+      continue;
+    }
+    for (std::size_t row = 0; row < table->sizes.size(); ++row)
+      add(traffic.share * table->weights[row], table->sizes[row]);
+  }
+  return larger / all;
+}
+
+/// Che's approximation takes an object's stay as fixed, which needs room for many objects.
+bool relies_on_small_caches(const Workload& workload, const Evaluation& evaluation) {
+  constexpr double few_objects = 5;
+  std::optional<double> smallest;
+  for (const auto& [first, count, node] : evaluation.nodes.runs()) {
+    const double served = node.request_rate * node.hit_ratio.value_or(0) * static_cast<double>(count);
+    if (served > 0.01 && node.characteristic_time)
+      smallest = std::min(node.capacity, smallest.value_or(node.capacity));
+  }
+  return smallest && share_of_larger_objects(workload, *smallest / few_objects) > 0.05;
+}
+
 }  // namespace
 
 ModelOptions resolve_model(const Scenario& scenario, ModelOptions options) {
-  check(scenario.policies);
+  check_policies(scenario.policies);
   require_between("model.tolerance", options.tolerance, 1e-12, 0.1);
   require_at_least("model.max_iterations", options.max_iterations, 1);
   require_within_limit("model.max_iterations", options.max_iterations, 1e6);
@@ -175,17 +204,10 @@ std::vector<std::string> accuracy_notes(const Scenario& scenario, const ModelOpt
     notes.emplace_back(
         "with this policy the correlated model can be several percent optimistic; check with `simulate`");
   }
-  // Che's approximation takes a cache's stay as fixed, which needs room for many objects.
-  constexpr double few_objects = 5;
-  const auto is_small = [](const auto& run) {
-    const NodeFigures& node = run.value;
-    return node.capacity > 0 && node.capacity < few_objects && node.characteristic_time &&
-           node.request_rate * node.hit_ratio.value_or(0) * static_cast<double>(run.count) > 0.01;
-  };
-  if (options.lru == LruApproximation::che && !scenario.workload.has_sizes() &&
-      std::ranges::any_of(nodes, is_small)) {
+  if (options.lru == LruApproximation::che && relies_on_small_caches(scenario.workload, evaluation)) {
     notes.emplace_back(
-        "the hit ratio of a cache of under 5 objects is only rough in any model; check with `simulate`");
+        "some caches have room for under 5 of their objects, and any model is rough there; check with "
+        "`simulate`");
   }
   if (options.name == ModelName::inrr) {
     notes.emplace_back(

@@ -53,7 +53,8 @@ Evaluation evaluate(const Scenario& scenario, const ModelOptions& options, const
 }
 
 std::vector<ObjectFigures> evaluate_objects(const Scenario& scenario, std::span<const ObjectId> objects,
-                                            const ModelOptions& options, std::size_t traffic_class) {
+                                            const ModelOptions& options, std::size_t traffic_class,
+                                            const ProgressCallback& progress) {
   const ModelOptions resolved = resolve_model(scenario, options);
   if (scenario.workload.trace()) throw UnsupportedError("workload.trace", "has no model of single objects");
   require_between("traffic_class", traffic_class, 0, scenario.workload.classes().size() - 1);
@@ -61,9 +62,10 @@ std::vector<ObjectFigures> evaluate_objects(const Scenario& scenario, std::span<
   for (const ObjectId object : objects) require_between("objects", object, 0, catalogue - 1);
 
   const ClassOptions observed{.observers = {objects.begin(), objects.end()}, .observed_class = traffic_class};
-  auto [evaluation, found] = solve_steady(scenario, resolved, observed, {});
+  auto [evaluation, found] = solve_steady(scenario, resolved, observed, progress);
   if (!evaluation.converged())
-    throw std::runtime_error("the model did not converge; `evaluate` says how far it got");
+    throw std::runtime_error("the objects have no figures, as the model's status is " +
+                             std::string(name_of(evaluation.status)));
 
   std::ranges::sort(found, {}, &ObjectFigures::object);
   std::vector<ObjectFigures> figures;

@@ -2,7 +2,7 @@
 
 #include <cachenet/error.hpp>
 
-#include "libmodel/trace_analysis/large_vector.hpp"
+#include "libmodel/values/large_vector.hpp"
 #include "libmodel/values/random.hpp"
 
 #include <cstdint>

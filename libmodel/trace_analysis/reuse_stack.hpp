@@ -1,6 +1,6 @@
 #pragma once
 
-#include "libmodel/trace_analysis/large_vector.hpp"
+#include "libmodel/values/large_vector.hpp"
 
 #include <algorithm>
 #include <array>

@@ -4,6 +4,11 @@
 
 namespace cachenet {
 
+struct Policies;
+
+/// Throws InputError, with the reason, for a value out of range or a combination that makes no sense.
+void check_policies(const Policies& policies);
+
 // Each throws InputError for `key` unless its rule holds. NaN breaks every rule.
 
 void require_at_least(std::string_view key, double value, double least);

@@ -12,6 +12,12 @@ namespace cachenet {
 /// Each node's share of the requests of `traffic`, also where a table has a node column. Sums to 1.
 PerNode<double> class_client_shares(const TrafficClass& traffic, const Network& network);
 
+/// Whether all clients of `traffic` ask for its objects in the same proportions.
+inline bool has_one_ranking(const TrafficClass& traffic) {
+  const ObjectTable* table = traffic.popularity.table();
+  return traffic.regions.spread == 1 && (!table || table->node_demands.empty());
+}
+
 /// The node of each of a table's `node_names`.
 std::vector<NodeId> table_nodes(const ObjectTable& table, const Network& network);
 

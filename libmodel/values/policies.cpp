@@ -36,14 +36,14 @@ void check_forwarding(const Policies& policies) {
     throw InputError(
         "caches.admission",
         fmt::format("\"{}\" chooses among the caches on a path, but with forwarding = \"hash\" each "
-                    "object has one cache; use \"lce\" or \"fixed\"",
+                    "object has one cache; use \"lce\", \"fixed\" or \"lac\"",
                     name_of(policies.admission)));
   }
 }
 
 }  // namespace
 
-void check(const Policies& policies) {
+void check_policies(const Policies& policies) {
   check_admission(policies);
   check_forwarding(policies);
 }

@@ -1,16 +1,13 @@
 #include "libmodel/values/route_table.hpp"
 
 #include "libmodel/values/checks.hpp"
+#include "libmodel/values/route_cost.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace cachenet {
 namespace {
-
-/// Delay in whole nanoseconds where routes go by delay, and then hops.
-using Remoteness = std::pair<long long, std::size_t>;
 
 Hop compact_hop(const Neighbour& next) {
   return {static_cast<std::uint32_t>(next.node), static_cast<std::uint32_t>(next.link)};
@@ -51,25 +48,19 @@ void require_routes_within_limit(std::string_view key, const Network& network, s
 
 NearbyCaches::NearbyCaches(const Network& network, NodeId centre, std::span<const double> capacities,
                            std::size_t radius) {
-  const NetworkOptions& options = network.options();
-  const Routes routes(network.topology(), centre, options.routing);
-  const auto remoteness = [&](NodeId node, double more_delay_ms, std::size_t more_hops) {
-    const double delay_ms =
-        options.routing.metric == RouteMetric::delay ? routes.delay_ms(node) + more_delay_ms : 0;
-    return Remoteness{std::llround(delay_ms * 1e6), routes.hops(node) + more_hops};
-  };
+  const Routes routes(network.topology(), centre, network.options().routing);
 
-  std::vector<Remoteness> distances;
+  std::vector<RouteCost> distances;
   std::uint32_t ring = 0;
   for (const NodeId node : routes.nearest_first()) {
     if (capacities[node] <= 0 || routes.hops(node) > radius) continue;
-    const Remoteness distance = remoteness(node, 0, 0);
+    const RouteCost distance = cost_between(network, routes, node);
     if (!distances.empty() && distance != distances.back()) ++ring;
     distances.push_back(distance);
     caches.push_back({static_cast<std::uint32_t>(node), ring});
   }
   for (const NodeId origin : network.origins()) {
-    const Remoteness distance = remoteness(origin, options.origin_link.delay_ms, 1);
+    const RouteCost distance = cost_to_origin(network, routes, origin);
     within_origin.push_back(std::ranges::upper_bound(distances, distance) - distances.begin());
   }
 }

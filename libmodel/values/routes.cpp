@@ -3,6 +3,7 @@
 #include <cachenet/routes.hpp>
 
 #include "libmodel/values/checks.hpp"
+#include "libmodel/values/route_cost.hpp"
 
 #include <fmt/format.h>
 
@@ -14,13 +15,11 @@
 namespace cachenet {
 namespace {
 
-/// Delay in whole nanoseconds, so that equal sums compare equal, and then hops.
-using RouteCost = std::pair<long long, std::size_t>;
 constexpr RouteCost unreached{std::numeric_limits<long long>::max(), 0};
 
 RouteCost extended(RouteCost cost, const Topology& topology, LinkId link, RouteMetric metric) {
-  if (metric == RouteMetric::delay) cost.first += std::llround(topology.link(link).properties.delay_ms * 1e6);
-  return {cost.first, cost.second + 1};
+  const double delay_ms = metric == RouteMetric::delay ? topology.link(link).properties.delay_ms : 0;
+  return {cost.first + route_cost(metric, delay_ms, 1).first, cost.second + 1};
 }
 
 std::vector<NodeId> order_by_hops(const Topology& topology, NodeId destination,

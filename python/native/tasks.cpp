@@ -27,7 +27,8 @@ Document evaluate_task(const Study& study, Section& extras, const ProgressCallba
       if (object-- == 0) throw InputError("ranks", "count from 1");
     }
     const std::size_t index = extras.get<std::size_t>("traffic_class").value_or(0);
-    const std::vector<ObjectFigures> figures = evaluate_objects(study.scenario, objects, study.model, index);
+    const std::vector<ObjectFigures> figures =
+        evaluate_objects(study.scenario, objects, study.model, index, progress);
     add_objects(document, study.scenario.workload.classes().at(index), figures);
   }
   return document;

@@ -88,7 +88,7 @@ class Cache {
   void prefetch_evictions() const {
     const auto [first, second] = lru_->next_victims();
     index_.prefetch_erasures(first, second);
-    start_loading(&sizes_[second]);
+    fetch_early(&sizes_[second]);
   }
 
   void release(Slot slot) {

@@ -2,7 +2,7 @@
 
 #include <cachenet/custom_policies.hpp>
 
-#include "simulator/caches/start_loading.hpp"
+#include "libmodel/values/large_vector.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -27,13 +27,13 @@ class ObjectIndex {
   }
 
   void prefetch(ObjectId object) const {
-    start_loading(entries_.data() + std::min<std::size_t>(heads_[bucket(object)], entries_.size()));
+    fetch_early(entries_.data() + std::min<std::size_t>(heads_[bucket(object)], entries_.size()));
   }
 
   /// For slots that will be erased in this order. The first's entry should be loaded already.
   void prefetch_erasures(Slot first, Slot second) const {
-    start_loading(&heads_[bucket(entries_[first].object)]);
-    start_loading(&entries_[second]);
+    fetch_early(&heads_[bucket(entries_[first].object)]);
+    fetch_early(&entries_[second]);
   }
 
   /// The object must be absent.

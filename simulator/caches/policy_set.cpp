@@ -42,7 +42,7 @@ std::vector<double> resolve_capacities(const Scenario& scenario) {
 PolicySet::PolicySet(const PolicyContext& context, const CustomPolicies& custom)
     : caches(context.capacities.size()) {
   const Policies& policies = context.scenario.policies;
-  check(policies);
+  check_policies(policies);
   Random seeds(context.seed);
   const auto reseeded = [&] { return PolicyContext{context.scenario, context.capacities, seeds.bits()}; };
 

@@ -2,7 +2,7 @@
 
 #include <cachenet/custom_policies.hpp>
 
-#include "simulator/caches/start_loading.hpp"
+#include "libmodel/values/large_vector.hpp"
 
 #include <utility>
 #include <vector>
@@ -28,7 +28,7 @@ class SlotQueue : public ReplacementPolicy {
   std::pair<Slot, Slot> next_victims() const {
     const Slot first = ring_[0].newer;
     const Slot second = ring_[first].newer;
-    start_loading(&ring_[second]);
+    fetch_early(&ring_[second]);
     return {first - 1, second - 1};
   }
 

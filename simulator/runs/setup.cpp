@@ -80,7 +80,7 @@ void check_placement(const Scenario& scenario, const SimulateOptions& options,
 }  // namespace
 
 RunSetup prepare_run(const Scenario& scenario, const SimulateOptions& options) {
-  check(scenario.policies);
+  check_policies(scenario.policies);
   check_run_lengths(options);
   std::vector<double> capacities = resolve_capacities(scenario);
   require_within_limit("simulate.replications", static_cast<double>(options.replications) * capacities.size(),

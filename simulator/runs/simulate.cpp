@@ -1,5 +1,6 @@
 #include <cachenet/simulate.hpp>
 
+#include "libmodel/values/threads.hpp"
 #include "simulator/runs/measurement.hpp"
 
 #include <fmt/core.h>
@@ -17,13 +18,10 @@ Measurement measure_all(const RunSetup& setup, SharedProgress& progress) {
   if (options.replications == 1) return measure(setup, 0, progress);
 
   std::vector<Measurement> each(options.replications);
-  // TBB prints a warning when asked for more threads than it has.
-  const auto cores = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
-  tbb::task_arena(static_cast<int>(options.threads == 0 ? cores : std::min(options.threads, cores)))
-      .execute([&] {
-        tbb::parallel_for(std::size_t{0}, each.size(),
-                          [&](std::size_t index) { each[index] = measure(setup, index, progress); });
-      });
+  tbb::task_arena(thread_count(options.threads)).execute([&] {
+    tbb::parallel_for(std::size_t{0}, each.size(),
+                      [&](std::size_t index) { each[index] = measure(setup, index, progress); });
+  });
   Measurement pooled;
   for (const Measurement& one : each) pooled += one;
   return pooled;

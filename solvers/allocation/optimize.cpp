@@ -1,5 +1,6 @@
 #include <cachenet/optimize.hpp>
 
+#include "libmodel/values/notes.hpp"
 #include "solvers/allocation/baselines.hpp"
 #include "solvers/allocation/bound.hpp"
 #include "solvers/allocation/least_budget.hpp"
@@ -13,12 +14,6 @@
 namespace cachenet {
 namespace allocation {
 namespace {
-
-void add_notes(const std::vector<std::string>& notes, Allocation& result) {
-  for (const std::string& note : notes) {
-    if (std::ranges::find(result.notes, note) == result.notes.end()) result.notes.push_back(note);
-  }
-}
 
 std::string leftover_note(const Allocation& result, Per per) {
   const char* reason = "more storage would serve no more requests";
@@ -78,12 +73,12 @@ void add_search_summary(const Planner& planner, const Supervisor& supervisor, co
   result.search = planner.summary();
   result.search.residual = outcome.best.residual;
   // An exhaustive search with a stand-in proves nothing about the model that reports.
-  result.search.proved_optimal =
+  result.proved_optimal =
       outcome.proved_optimal && result.converged() &&
       std::abs(result.objective_value - outcome.best.value) <= 1e-7 * result.objective_value;
   if (supervisor.options().target) {
     result.search.history.clear();
-    result.search.proved_optimal = false;
+    result.proved_optimal = false;
   }
   if (supervisor.stopped()) {
     result.status = supervisor.interruption();
@@ -124,13 +119,13 @@ Allocation answer(const Scenario& scenario, const Model* own_model, const Optimi
   result.objective_value = question.goal().of(result);
   result.budget = options.budget.value_or(outcome.spent);
   result.spent = outcome.spent;
-  add_notes(question.view(outcome.per).notes, result);
+  add_new_notes(result.notes, question.view(outcome.per).notes);
   add_search_summary(planner, supervisor, outcome, result);
   add_margins(question, supervisor, outcome, result);
   if (options.target) compare_at(result.budget);
   if (bound) {
     result.placement_bound = bound->lower_bound;
-    add_notes(bound->notes, result);
+    add_new_notes(result.notes, bound->notes);
   }
   for (Baseline& baseline : result.baselines) {
     if (baseline.objective_value > 0) baseline.gain = 1 - result.objective_value / baseline.objective_value;

@@ -1,10 +1,9 @@
 #include "solvers/allocation/supervisor.hpp"
 
-#include <oneapi/tbb/info.h>
+#include "libmodel/values/threads.hpp"
+
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
-
-#include <algorithm>
 
 namespace cachenet::allocation {
 namespace {
@@ -14,10 +13,7 @@ constexpr double seconds_between_reports = 0.05;
 }  // namespace
 
 struct Supervisor::Cores {
-  explicit Cores(std::size_t threads) {
-    const auto all = static_cast<std::size_t>(tbb::info::default_concurrency());
-    arena.initialize(static_cast<int>(threads == 0 ? all : std::min(threads, all)));
-  }
+  explicit Cores(std::size_t threads) : arena(thread_count(threads)) {}
   tbb::task_arena arena;
 };
 

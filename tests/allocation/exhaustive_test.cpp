@@ -59,7 +59,7 @@ void check_against_brute_force(const Scenario& scenario, OptimizeOptions options
     CAPTURE(name_of(search), name_of(options.objective), result.capacity.expand());
     CHECK(result.objective_value == Approx(best).epsilon(2e-7).margin(1e-12));
     CHECK(result.converged());
-    if (search == Search::exhaustive) CHECK(result.search.proved_optimal);
+    if (search == Search::exhaustive) CHECK(result.proved_optimal);
   }
 }
 

@@ -64,7 +64,7 @@ TEST_CASE("Large trees reach the best values known from long independent searche
     CHECK(result.mean_hops == Approx(known.hops).epsilon(2e-7));
     CHECK(total(result.capacity) == known.budget);
     CHECK(result.leftover_reason == Leftover::none);
-    CHECK_FALSE(result.search.proved_optimal);
+    CHECK_FALSE(result.proved_optimal);
   }
 }
 

@@ -226,6 +226,15 @@ TEST_CASE("a solve that is cut short says so") {
   CHECK_FALSE(Evaluation().converged());
 }
 
+TEST_CASE("a note warns where caches hold only a few objects") {
+  Scenario scenario{
+      .workload = std::vector<TrafficClass>{{.popularity = Popularity::zipf(100, 1), .object_size = 1000}},
+      .capacity = 3000};
+  CHECK_THAT(evaluate(scenario).notes.at(0), Contains("under 5"));
+  scenario.capacity = 30'000;
+  CHECK(evaluate(scenario).notes.empty());
+}
+
 TEST_CASE("a model never answers for another policy") {
   CHECK_THROWS_WITH(evaluate({.policies = {.replacement = Replacement::lfu}}), Contains("simulate"));
   CHECK_THROWS_AS(evaluate({.policies = {.forwarding = Forwarding::nearest}}, {.name = ModelName::anet}),

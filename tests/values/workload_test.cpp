@@ -2,6 +2,7 @@
 #include <cachenet/policies.hpp>
 #include <cachenet/workload.hpp>
 
+#include "libmodel/values/checks.hpp"
 #include "libmodel/values/demand.hpp"
 
 #include <catch2/catch.hpp>
@@ -48,7 +49,7 @@ TEST_CASE("choices are read in any letter case, and a near miss is named") {
 }
 
 TEST_CASE("policies that make no sense together are refused") {
-  CHECK_THROWS_AS(check({.admission = Admission::lcd, .forwarding = Forwarding::hash}), InputError);
-  CHECK_THROWS_AS(check({.admission = Admission::fixed}), InputError);
-  CHECK_THROWS_AS(check({.forwarding = Forwarding::probe}), InputError);
+  CHECK_THROWS_AS(check_policies({.admission = Admission::lcd, .forwarding = Forwarding::hash}), InputError);
+  CHECK_THROWS_AS(check_policies({.admission = Admission::fixed}), InputError);
+  CHECK_THROWS_AS(check_policies({.forwarding = Forwarding::probe}), InputError);
 }

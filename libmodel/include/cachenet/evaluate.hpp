@@ -81,7 +81,9 @@ struct ObjectFigures {
 };
 
 /// The figures of single objects of a traffic class, at a cost that does not grow with the catalogue.
+/// Having no status, it throws std::runtime_error if the model does not converge or is cancelled.
 std::vector<ObjectFigures> evaluate_objects(const Scenario& scenario, std::span<const ObjectId> objects,
-                                            const ModelOptions& options = {}, std::size_t traffic_class = 0);
+                                            const ModelOptions& options = {}, std::size_t traffic_class = 0,
+                                            const ProgressCallback& progress = {});
 
 }  // namespace cachenet

@@ -68,6 +68,7 @@ struct Performance : Metrics {
   std::vector<std::string> notes{};
 };
 
+/// For the report of a Model of your own.
 std::vector<LevelFigures> sum_by_level(const PerNode<NodeFigures>& nodes);
 
 }  // namespace cachenet

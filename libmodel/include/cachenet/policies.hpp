@@ -65,7 +65,4 @@ struct Policies {
   LatencyAware lac{};
 };
 
-/// Throws InputError, with the reason, for a value out of range or a combination that makes no sense.
-void check(const Policies& policies);
-
 }  // namespace cachenet

@@ -65,6 +65,8 @@ struct TraceAnalysis {
   /// `cancelled` if the figures are those of the first requests only.
   Status status = Status::not_run;
   std::vector<std::string> notes{};
+
+  bool converged() const { return status == Status::converged; }
 };
 
 /// Reads `requests` once, with memory that grows with the distinct objects. Throws InputError if there are

@@ -78,7 +78,7 @@ class TimeSearch {
 
   CharacteristicTime result(double time) const {
     const bool responds = time < longest_time && last_.slope * time_ > occupancy_rounding * capacity_;
-    return {time, time_, responds ? 1 / last_.slope : 0};
+    return {time, responds ? 1 / last_.slope : 0};
   }
 
   const std::function<Occupancy(double)>& occupancy_;
@@ -95,7 +95,7 @@ CharacteristicTime find_characteristic_time(const std::function<Occupancy(double
                                             double capacity, double guess, double last_step) {
   if (capacity == 0) {
     const double slope = occupancy(0).slope;
-    return {0, 0, slope > 1 / longest_time ? 1 / slope : 0};
+    return {0, slope > 1 / longest_time ? 1 / slope : 0};
   }
   TimeSearch search(occupancy, capacity);
   const auto found = search.by_newton(std::clamp(guess, shortest_time, longest_time), last_step);

@@ -19,14 +19,13 @@ struct Occupancy {
 
 struct CharacteristicTime {
   double time = 0;
-  /// Where `occupancy` was last called. One Newton step leads from there to `time`.
-  double probed_at = 0;
   /// d time / d capacity, or 0 where the storage in use no longer responds to T.
   double sensitivity = 0;
 };
 
 /// Newton's method on ln stored against ln T, which is nearly linear; where that fails, TOMS 748 on a
 /// bracket. Stops at a step with |change of ln T| <= last_step, whose error is of the order of its square.
+/// That step leads from the last call of `occupancy` to the result.
 CharacteristicTime find_characteristic_time(const std::function<Occupancy(double)>& occupancy,
                                             double capacity, double guess, double last_step);
 

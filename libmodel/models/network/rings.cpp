@@ -1,20 +1,13 @@
 #include "libmodel/models/network/rings.hpp"
 
 #include "libmodel/values/checks.hpp"
+#include "libmodel/values/route_cost.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 namespace cachenet {
 namespace {
-
-/// Nanoseconds where routes go by delay, and then hops.
-using RingDistance = std::pair<long long, std::size_t>;
-
-RingDistance ring_distance(RouteMetric metric, double delay_ms, std::size_t hops) {
-  return {metric == RouteMetric::delay ? std::llround(delay_ms * 1e6) : 0, hops};
-}
 
 void add_to_ring(Ring& ring, NodeId node, std::size_t neighbour) {
   ring.nodes.push_back(static_cast<unsigned>(node));
@@ -32,15 +25,14 @@ std::vector<Surroundings> find_surroundings(const Network& network) {
                        "the number of nodes under the inrr model");
   const RouteMetric metric = network.options().routing.metric;
 
-  std::vector<std::map<RingDistance, Ring>> rings(topology.node_count());
+  std::vector<std::map<RouteCost, Ring>> rings(topology.node_count());
   for (NodeId member = 0; member < topology.node_count(); ++member) {
     const Routes routes(topology, member, {.metric = metric});
     for (const NodeId centre : routes.nearest_first().subspan(1)) {
       const auto neighbours = topology.neighbours(centre);
       const auto through =
           std::ranges::find(neighbours, routes.next_hops(centre).front().node, &Neighbour::node);
-      add_to_ring(rings[centre][ring_distance(metric, routes.delay_ms(centre), routes.hops(centre))], member,
-                  through - neighbours.begin());
+      add_to_ring(rings[centre][cost_between(network, routes, centre)], member, through - neighbours.begin());
     }
   }
 
@@ -48,8 +40,7 @@ std::vector<Surroundings> find_surroundings(const Network& network) {
   for (NodeId centre = 0; centre < result.size(); ++centre) {
     for (std::size_t origin = 0; origin < network.origins().size(); ++origin) {
       const Routes& routes = network.routes_to_origin(origin);
-      const auto end = rings[centre].upper_bound(ring_distance(
-          metric, routes.delay_ms(centre) + network.options().origin_link.delay_ms, routes.hops(centre) + 1));
+      const auto end = rings[centre].upper_bound(cost_to_origin(network, routes, centre));
       result[centre].rings_within.push_back(std::distance(rings[centre].begin(), end));
     }
     for (auto& [distance, ring] : rings[centre]) result[centre].rings.push_back(std::move(ring));

@@ -66,9 +66,7 @@ void require_stack_sizes(const std::vector<double>& capacities, const Workload& 
 bool has_symmetric_levels(const Scenario& scenario) {
   const Network& network = scenario.network;
   const auto is_symmetric = [&](const TrafficClass& traffic) {
-    const ObjectTable* table = traffic.popularity.table();
-    return traffic.regions.spread == 1 && (!table || table->node_demands.empty()) &&
-           network.values_by_level(class_client_shares(traffic, network));
+    return has_one_ranking(traffic) && network.values_by_level(class_client_shares(traffic, network));
   };
   return network.is_rooted_complete_tree() && scenario.policies.forwarding == Forwarding::shortest &&
          std::ranges::all_of(scenario.workload.classes(), is_symmetric);

@@ -1,26 +1,13 @@
 #include "libmodel/models/tape/arena.hpp"
 
 #include "libmodel/values/checks.hpp"
+#include "libmodel/values/large_vector.hpp"
 
 #include <algorithm>
 
-#if __has_include(<sys/mman.h>)
-#include <sys/mman.h>
-#endif
-
 namespace cachenet {
-namespace {
 
-/// On a large network, faulting in small pages takes as long as the arithmetic.
-void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t huge_page = 1 << 21;
-  if (std::align(huge_page, huge_page, start, bytes))
-    madvise(start, bytes / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
-}
-
-}  // namespace
+void Arena::Free::operator()(double* start) const { HugePageAllocator<double>().deallocate(start, size); }
 
 void Arena::advance(std::size_t count) {
   constexpr std::size_t least_chunk = 1 << 15;
@@ -34,12 +21,7 @@ void Arena::advance(std::size_t count) {
   reserved_ += size;
   require_within_limit("model", reserved_ * sizeof(double) * 1e-9, limit_gigabytes,
                        "the memory needed, in GB,");
-  auto storage = std::make_unique_for_overwrite<double[]>(size + line);
-  void* start = storage.get();
-  std::size_t space = (size + line) * sizeof(double);
-  std::align(line * sizeof(double), size * sizeof(double), start, space);
-  prefer_huge_pages(start, space);
-  chunks_.push_back({std::move(storage), static_cast<double*>(start), size});
+  chunks_.push_back({{HugePageAllocator<double>().allocate(size), Free{size}}, size});
 }
 
 }  // namespace cachenet

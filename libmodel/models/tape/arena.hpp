@@ -21,7 +21,7 @@ class Arena {
   double* allocate(std::size_t count) {
     count = (count + line - 1) / line * line;
     if (top_.chunk >= chunks_.size() || top_.used + count > chunks_[top_.chunk].size) advance(count);
-    double* start = chunks_[top_.chunk].start + top_.used;
+    double* start = chunks_[top_.chunk].start.get() + top_.used;
     top_.used += count;
     return start;
   }
@@ -32,9 +32,12 @@ class Arena {
  private:
   static constexpr std::size_t line = 8;
 
+  struct Free {
+    std::size_t size;
+    void operator()(double* start) const;
+  };
   struct Chunk {
-    std::unique_ptr<double[]> storage;
-    double* start;
+    std::unique_ptr<double, Free> start;
     std::size_t size;
   };
 

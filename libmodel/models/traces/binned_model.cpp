@@ -1,6 +1,7 @@
 #include "libmodel/models/traces/binned_model.hpp"
 
 #include "libmodel/models/traces/time_bins.hpp"
+#include "libmodel/values/notes.hpp"
 
 #include <fmt/core.h>
 
@@ -112,9 +113,7 @@ Evaluation pooled_evaluation(const std::vector<Evaluation>& parts, const std::ve
     sum.iterations = std::max(sum.iterations, part.iterations);
     sum.object_classes += part.object_classes;
     sum.class_error = std::max(sum.class_error, part.class_error);
-    for (const std::string& note : part.notes) {
-      if (std::ranges::find(sum.notes, note) == sum.notes.end()) sum.notes.push_back(note);
-    }
+    add_new_notes(sum.notes, part.notes);
   }
   sum.link_loads = PerLink<double>(loads);
   return sum;

@@ -112,8 +112,6 @@ struct SearchPoint {
 };
 
 struct SearchSummary {
-  /// Whether every allocation was tried, or no allocation can have a lower objective.
-  bool proved_optimal = false;
   std::size_t descents = 0;
   /// Of all descents together.
   std::size_t iterations = 0;
@@ -133,6 +131,8 @@ struct Allocation : Evaluation {
   PerNode<double> capacity{};
   Objective objective = Objective::hops;
   double objective_value = 0;
+  /// Whether every allocation was tried, or no allocation can have a lower objective.
+  bool proved_optimal = false;
 
   /// The one given, or the least that meets the target.
   double budget = 0;

@@ -108,6 +108,8 @@ struct PlacementBound {
   double relaxed_objective = 0;
   std::size_t iterations = 0;
   std::vector<std::string> notes{};
+
+  bool converged() const { return status == Status::converged; }
 };
 
 /// The lower bound of `place` alone, at a cost that does not grow with a Zipf catalogue or with the storage.

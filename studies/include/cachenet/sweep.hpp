@@ -70,6 +70,8 @@ struct SweepPoint : Metrics {
   /// From `timed`, unless a link is overloaded.
   std::optional<DeliveryTimes> delivery{};
   std::vector<std::string> notes{};
+
+  bool converged() const { return status == Status::converged; }
 };
 
 struct Sweep {
@@ -80,6 +82,8 @@ struct Sweep {
   Status status = Status::not_run;
   /// The points' notes, each once.
   std::vector<std::string> notes{};
+
+  bool converged() const { return status == Status::converged; }
 };
 
 /// Gives the study at a point, from one value for each axis. It is called from several threads at once.

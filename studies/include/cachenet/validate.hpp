@@ -24,6 +24,8 @@ struct Validation {
   Status status = Status::not_run;
   /// Those of both.
   std::vector<std::string> notes{};
+
+  bool converged() const { return status == Status::converged; }
 };
 
 /// predicted / simulated - 1; absent where only `simulated` is 0.

@@ -29,10 +29,10 @@ struct HugePageAllocator {
   bool operator==(const HugePageAllocator&) const = default;
 
  private:
+  static constexpr std::size_t cache_line = 64;
   static constexpr std::size_t huge_page = std::size_t{1} << 21;
   static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page
-                                                           : std::max(alignof(T), alignof(std::max_align_t))};
+    return std::align_val_t{count * sizeof(T) >= huge_page ? huge_page : std::max(alignof(T), cache_line)};
   }
 };
 
