@@ -68,6 +68,8 @@ double Goal::of(const Metrics& metrics) const {
 
 void check_options(const Scenario& scenario, const OptimizeOptions& options) {
   check_question(options);
+  const bool is_share = options.objective != Objective::hops && options.objective != Objective::delay;
+  if (options.target && is_share) require_between("optimize.target", *options.target, 0, 1);
   if (options.weight) {
     require_between("optimize.weight", *options.weight, 0, 1);
     if (options.objective != Objective::weighted) {

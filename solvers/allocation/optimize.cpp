@@ -18,12 +18,12 @@ namespace {
 std::string leftover_note(const Allocation& result, Per per) {
   const char* reason = "more storage would serve no more requests";
   if (result.leftover_reason == Leftover::node_limits) {
-    reason = "every cache that could use more is at its maximum";
+    reason = "every cache that could use more is at its maximum, or less than a step below it";
   } else if (result.leftover_reason == Leftover::indivisible) {
     reason = per == Per::level ? "it does not buy one more step at every node of any level that has room"
                                : "it does not buy one more step at any node that has room";
   }
-  return fmt::format("{:.12g} of the budget of {:.12g} is left: {}", result.leftover, result.budget, reason);
+  return fmt::format("{:.15g} of the budget of {:.15g} is left: {}", result.leftover, result.budget, reason);
 }
 
 /// A search that was cut short, or that used a stand-in for the model, can end behind a rule of thumb.
@@ -91,6 +91,22 @@ void add_search_summary(const Planner& planner, const Supervisor& supervisor, co
   }
 }
 
+/// Only allocations that spend all they can are searched, and under hashing one more cache can do harm.
+void warn_if_spending_harms(const Scenario& scenario, Allocation& result) {
+  if (scenario.policies.forwarding == Forwarding::hash && result.proved_optimal) {
+    result.notes.emplace_back(
+        "this is the best way to spend the budget; under hashing a smaller one may do better");
+  }
+  const auto does_better_with_less = [&](const Baseline& baseline) {
+    return baseline.spent < result.spent && baseline.objective_value < (1 - 1e-3) * result.objective_value;
+  };
+  if (std::ranges::none_of(result.baselines, does_better_with_less)) return;
+  result.proved_optimal = false;
+  result.notes.emplace_back(
+      "a baseline does better with less storage: spending all of this budget does harm, so try a smaller "
+      "one");
+}
+
 Allocation answer(const Scenario& scenario, const Model* own_model, const OptimizeOptions& options,
                   const ProgressCallback& progress) {
   Supervisor supervisor(options, progress);
@@ -130,6 +146,7 @@ Allocation answer(const Scenario& scenario, const Model* own_model, const Optimi
   for (Baseline& baseline : result.baselines) {
     if (baseline.objective_value > 0) baseline.gain = 1 - result.objective_value / baseline.objective_value;
   }
+  warn_if_spending_harms(scenario, result);
   return result;
 }
 

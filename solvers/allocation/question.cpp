@@ -107,7 +107,7 @@ const View& Question::view(Per per) {
   std::unique_ptr<Model> model = search_model(per);
   // Under hashing, storage that one full cache cannot take would open another, and that does harm. So it is
   // left to lie idle in the first, and taken away at the end.
-  problem.limit_to_catalogue(hashes() ? limits::storage : model->catalogue_size());
+  problem.limit_to_catalogue(hashes() ? limits::storage / 2 : model->catalogue_size());
   problem.jumps_at_zero = scenario_.policies.admission == Admission::lcd || hashes();
 
   std::vector<double> capacities(problem.size(), std::ceil(model->catalogue_size() / 100));

@@ -143,6 +143,7 @@ TEST_CASE("Bad options and impossible constraints are refused by key") {
            Case{{.target = 0.5}, "optimize.target: is 0.5, but no budget brings the objective below 1"},
            Case{{.target = 1.5, .max_capacity = 5}, "optimize.target"},
            Case{{.budget = 9, .objective = Objective::origin_bytes}, "needs objects with sizes"},
+           Case{{.target = 30, .objective = Objective::origin_load}, "from 0 to 1"},
            Case{{.budget = 9, .weight = 0.5}, "optimize.weight"},
            Case{{.budget = 9, .objective = Objective::weighted, .weight = 2}, "optimize.weight"},
            Case{{.budget = 9, .min_capacity = 2}, "minimum and fixed capacities need 14"},
