@@ -118,13 +118,14 @@ void require_dan_towsley_covers(const Scenario& scenario, ModelName name) {
   }
 }
 
-/// The share of the requested bytes in objects of more than that size.
-double share_of_larger_objects(const Workload& workload, double size) {
+/// Of the requested bytes that fit a capacity, the share in objects that take over a fifth of it.
+double share_of_large_objects(const Workload& workload, double capacity) {
   double larger = 0;
   double all = 0;
   const auto add = [&](double rate, double object_size) {
+    if (object_size > capacity) return;
     all += rate * object_size;
-    if (object_size > size) larger += rate * object_size;
+    if (5 * object_size > capacity) larger += rate * object_size;
   };
   for (const TrafficClass& traffic : workload.classes()) {
     const ObjectTable* table = traffic.popularity.table();
@@ -135,19 +136,18 @@ double share_of_larger_objects(const Workload& workload, double size) {
     for (std::size_t row = 0; row < table->sizes.size(); ++row)
       add(traffic.share * table->weights[row], table->sizes[row]);
   }
-  return larger / all;
+  return all > 0 ? larger / all : 1;
 }
 
 /// Che's approximation takes an object's stay as fixed, which needs room for many objects.
 bool relies_on_small_caches(const Workload& workload, const Evaluation& evaluation) {
-  constexpr double few_objects = 5;
   std::optional<double> smallest;
   for (const auto& [first, count, node] : evaluation.nodes.runs()) {
     const double served = node.request_rate * node.hit_ratio.value_or(0) * static_cast<double>(count);
     if (served > 0.01 && node.characteristic_time)
       smallest = std::min(node.capacity, smallest.value_or(node.capacity));
   }
-  return smallest && share_of_larger_objects(workload, *smallest / few_objects) > 0.05;
+  return smallest && share_of_large_objects(workload, *smallest) > 0.05;
 }
 
 }  // namespace

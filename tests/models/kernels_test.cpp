@@ -30,6 +30,13 @@ std::vector<double> run_kernel(const KernelCode& code) {
   return memory;
 }
 
+std::vector<PointMass> unit_masses(std::size_t count) {
+  std::vector<PointMass> masses(count);
+  for (std::size_t position = 0; position < count; ++position)
+    masses[position] = {static_cast<double>(position), 1};
+  return masses;
+}
+
 }  // namespace
 
 TEST_CASE("every instruction set computes the same formulas") {
@@ -46,10 +53,7 @@ TEST_CASE("every instruction set computes the same formulas") {
 TEST_CASE("the counting rule is the Gauss rule of unit masses") {
   const std::size_t points = GENERATE(range<std::size_t>(1, most_gauss_points + 1));
   const std::size_t count = GENERATE_COPY(points + 1, 4 * points - 1, 4 * points, 5000U);
-  std::vector<PointMass> masses;
-  for (std::size_t position = 0; position < count; ++position)
-    masses.push_back({static_cast<double>(position), 1});
-  const auto expected = gauss_rule(masses, points);
+  const auto expected = gauss_rule(unit_masses(count), points);
   const auto rule = counting_rule(count, points);
   for (std::size_t i = 0; i < points; ++i) {
     CHECK(rule[i].position == Approx(expected[i].position).margin(1e-10).epsilon(1e-12));
@@ -58,8 +62,7 @@ TEST_CASE("the counting rule is the Gauss rule of unit masses") {
 }
 
 TEST_CASE("a Gauss rule of n points sums polynomials of degree 2n - 1") {
-  std::vector<PointMass> masses;
-  for (int position = 0; position < 100; ++position) masses.push_back({static_cast<double>(position), 1});
+  std::vector<PointMass> masses = unit_masses(100);
   const auto moment = [](const std::vector<PointMass>& rule) {
     double sum = 0;
     for (const PointMass& point : rule) sum += point.mass * std::pow(point.position - 20, 7);

@@ -76,6 +76,25 @@ TEST_CASE("sizes, traffic classes, regions and demand by node") {
   }
 }
 
+TEST_CASE("objects that are larger than a cache pass it by") {
+  const std::vector<TrafficClass> classes{
+      {.popularity = Popularity::zipf(20'000, 1), .share = 9, .object_size = 1e3},
+      {.popularity = Popularity::zipf(200, 1), .object_size = 1e7}};
+  ObjectTable table;
+  for (int row = 1; row <= 20'000; ++row) {
+    table.weights.push_back(1.0 / row);
+    table.sizes.push_back(row % 100 == 5 ? 1e7 : 1e3);
+  }
+  const Scenario scenario{Topology::tree(2, 2),
+                          GENERATE_REF(Workload(classes), Workload(Popularity::from_table(table))),
+                          NodeValues::by_level({1e6, 5e8})};
+  const Evaluation predicted =
+      evaluate(scenario, {.name = GENERATE(ModelName::correlated, ModelName::timers)});
+  const Simulation measured = simulate(scenario, {.requests = 1'000'000, .warmup = 300'000});
+  CHECK(predicted.mean_hops == Approx(measured.mean_hops).epsilon(0.01));
+  CHECK(*predicted.nodes[1].hit_ratio == Approx(*measured.nodes[1].hit_ratio).epsilon(0.01));
+}
+
 TEST_CASE("auto takes the timers where formulas are missing or optimistic") {
   Scenario scenario{Topology::path(5), Popularity::zipf(5000, 1), 50, {.admission = Admission::lcd}};
   const Evaluation predicted = evaluate(scenario);

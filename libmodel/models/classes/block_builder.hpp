@@ -10,8 +10,7 @@ namespace cachenet {
 /// Collects the classes of one traffic class into blocks.
 class BlockBuilder {
  public:
-  BlockBuilder(const TrafficClass& traffic, std::size_t origin_count, std::size_t hash_caches)
-      : traffic_(traffic), origin_count_(origin_count), hash_caches_(hash_caches) {}
+  BlockBuilder(const TrafficClass& traffic, std::size_t origin_count, std::size_t hash_caches);
 
   /// Objects whose numbers differ by a multiple of this share a block, unless a table names their origins.
   std::size_t stride() const;
@@ -29,11 +28,15 @@ class BlockBuilder {
   void finish(std::size_t traffic_class, ObjectClasses& classes);
 
  private:
+  /// 0 for the bulk of a table; each further doubling of size counts one more.
+  std::size_t size_group(ObjectId object) const;
   ClassBlock& append(ObjectId member, bool observes, std::span<const double> profile_rates);
 
   const TrafficClass& traffic_;
   std::size_t origin_count_;
   std::size_t hash_caches_;
+  /// Where a table has sizes: the largest that counts as its bulk.
+  double bulk_size_ = 0;
   std::vector<double> profile_weights_{1.0};
   std::map<std::pair<bool, std::size_t>, ClassBlock> blocks_;
   double cells_ = 0;

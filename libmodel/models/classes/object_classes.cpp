@@ -4,14 +4,50 @@
 #include "libmodel/values/checks.hpp"
 #include "libmodel/values/demand.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace cachenet {
 
+namespace {
+
+/// Objects up to this many times a typical size count as typical.
+constexpr double typical_size_range = 4;
+
+void exempt_smallest_objects(ObjectClasses& classes) {
+  const double least =
+      std::ranges::min_element(classes.blocks, {}, &ClassBlock::least_capacity)->least_capacity;
+  for (ClassBlock& block : classes.blocks) {
+    if (block.least_capacity <= typical_size_range * least) block.least_capacity = 0;
+  }
+}
+
+}  // namespace
+
+BlockBuilder::BlockBuilder(const TrafficClass& traffic, std::size_t origin_count, std::size_t hash_caches)
+    : traffic_(traffic), origin_count_(origin_count), hash_caches_(hash_caches) {
+  const ObjectTable* table = traffic.popularity.table();
+  if (!table || table->sizes.empty()) return;
+  double log_sizes = 0;
+  const std::size_t sampled = std::min<std::size_t>(table->sizes.size(), 1000);
+  for (std::size_t index = 0; index < sampled; ++index)
+    log_sizes += std::log(table->sizes[index * table->sizes.size() / sampled]);
+  bulk_size_ = typical_size_range * std::exp(log_sizes / static_cast<double>(sampled));
+}
+
+std::size_t BlockBuilder::size_group(ObjectId object) const {
+  return bulk_size_ > 0 && traffic_.size_of(object) > bulk_size_
+             ? std::ilogb(traffic_.size_of(object) / bulk_size_) + 1
+             : 0;
+}
+
 std::size_t BlockBuilder::stride() const { return std::lcm(origin_count_, hash_caches_); }
 
 std::size_t BlockBuilder::block_key(ObjectId object) const {
-  return origin_of(traffic_.popularity, object, origin_count_) * hash_caches_ + (object + 1) % hash_caches_;
+  const std::size_t route_group =
+      size_group(object) * origin_count_ + origin_of(traffic_.popularity, object, origin_count_);
+  return route_group * hash_caches_ + (object + 1) % hash_caches_;
 }
 
 ClassBlock& BlockBuilder::append(ObjectId member, bool observes, std::span<const double> profile_rates) {
@@ -43,6 +79,14 @@ void BlockBuilder::finish(std::size_t traffic_class, ObjectClasses& classes) {
     total = std::inner_product(block.count.begin(), block.count.end(), block.rate.begin(), total);
   }
   const double scale = traffic_.share / static_cast<double>(total);
+  // By size group, so that observers go with the classes of their size.
+  std::map<std::size_t, std::pair<double, double>> volumes_and_counts;
+  const std::size_t keys_per_group = origin_count_ * hash_caches_;
+  for (const auto& [key, block] : blocks_) {
+    auto& [volume, count] = volumes_and_counts[key.second / keys_per_group];
+    volume = std::reduce(block.volume.begin(), block.volume.end(), volume);
+    count = std::reduce(block.count.begin(), block.count.end(), count);
+  }
   for (auto& [key, block] : blocks_) {
     const std::size_t padded = (block.rate.size() + class_padding - 1) / class_padding * class_padding;
     const auto scale_and_pad = [&](std::vector<double>& rates) {
@@ -54,7 +98,10 @@ void BlockBuilder::finish(std::size_t traffic_class, ObjectClasses& classes) {
     block.count.resize(padded);
     block.volume.resize(padded);
     block.traffic_class = traffic_class;
-    block.origin = key.second / hash_caches_;
+    const auto [volume, count] = volumes_and_counts[key.second / keys_per_group];
+    // Below the mean by more than its rounding error, so that a cache of exactly one object holds it.
+    block.least_capacity = count > 0 ? (1 - 1e-9) * volume / count : 0;
+    block.origin = key.second / hash_caches_ % origin_count_;
     block.cache = key.second % hash_caches_;
     block.burstiness = traffic_.burstiness;
     classes.blocks.push_back(std::move(block));
@@ -109,6 +156,7 @@ ObjectClasses make_object_classes(const Workload& workload, const Network& netwo
         add_classes(traffic, network, index == options.observed_class ? options : unobserved, builder));
     builder.finish(index, classes);
   }
+  exempt_smallest_objects(classes);
   return classes;
 }
 

@@ -14,7 +14,7 @@ namespace cachenet {
 /// Every array of a block has a multiple of this many entries. The padding has no rate and no weight.
 inline constexpr std::size_t class_padding = 8;
 
-/// Classes that take the same routes.
+/// Classes that take the same routes, and fit into the same caches.
 struct ClassBlock {
   std::size_t traffic_class = 0;
   /// A position in Network::origins().
@@ -22,6 +22,9 @@ struct ClassBlock {
   /// Under hash routing, the position of the block's cache among those that exist.
   std::size_t cache = 0;
   double burstiness = 1;
+  /// A cache smaller than this lets the block's objects pass by. It is their mean size, or 0 for the
+  /// workload's smallest objects, so that an empty cache has a gradient.
+  double least_capacity = 0;
 
   /// The objects that a class stands for in sums over requests.
   std::vector<double> count{};

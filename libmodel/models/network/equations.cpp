@@ -37,6 +37,13 @@ void Equations::set_next_array(std::size_t first, std::size_t size, const Term& 
   tape_.add(target, term);
 }
 
+CacheFlow Equations::make_flow(const ClassBlock& block, std::size_t site, Array rate, Array admission) {
+  if (capacity(site).value < block.least_capacity) return {&block, rate, tape_.filled(rate.size, 0)};
+  const bool is_plain = problem_->options.name != ModelName::correlated && block.burstiness == 1 &&
+                        problem_->policies().replacement == Replacement::lru && !admission;
+  return {&block, rate, admission, is_plain};
+}
+
 Array Equations::local_admission(Array rate, Array client_rate) {
   const Policies& policies = problem_->policies();
   if (policies.admission == Admission::fixed) return tape_.filled(rate.size, *policies.probability);

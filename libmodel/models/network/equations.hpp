@@ -58,6 +58,8 @@ class Equations {
 
   /// The probability that a miss is stored, under the admission policies that depend on no other cache.
   Array local_admission(Array rate, Array client_rate);
+  /// A flow into the cache of `site`. Objects that are larger than the cache are never admitted.
+  CacheFlow make_flow(const ClassBlock& block, std::size_t site, Array rate, Array admission);
 
   std::shared_ptr<const Problem> problem_;
   Tape tape_;

@@ -53,12 +53,13 @@ void MissStreams::add_window(Tape& tape, const CacheFlow& flow, double time, Sum
     return;
   }
   find_visits(tape, stop, time, window);
-  for (auto visit = visits_.rbegin(); visit != visits_.rend(); ++visit) {
-    const Stop& here = plan_.stops[visit->stop];
+  for (std::size_t index = visits_.size(); index-- > 0;) {
+    const Visit& visit = visits_[index];
+    const Stop& here = plan_.stops[visit.stop];
     for (const ClientSource& source : here.clients) {
-      add_client_window(tape, *flow.block, source, time, visits_[visit->owner].window, visit->weight);
+      add_client_window(tape, *flow.block, source, time, visits_[visit.owner].window, visit.weight);
     }
-    for (const StopEdge& feeder : here.feeders) add_feeder(tape, *visit, feeder, time);
+    for (const StopEdge& feeder : here.feeders) add_feeder(tape, visit, feeder, time);
   }
   window = visits_.front().window;
 }

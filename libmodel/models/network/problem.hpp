@@ -20,11 +20,6 @@ struct Problem {
   const Network& network() const { return scenario.network; }
   const Policies& policies() const { return scenario.policies; }
   std::size_t site_count() const { return by_level ? network().level_count() : network().node_count(); }
-  /// For CacheFlow::is_plain.
-  bool has_plain_flows(const ClassBlock& block) const {
-    return options.name != ModelName::correlated && block.burstiness == 1 &&
-           policies().replacement == Replacement::lru && policies().admission == Admission::lce;
-  }
   /// What class_cell_limit bounds. Under hash routing a class meets one cache only.
   double cells() const {
     const bool hashed = policies().forwarding == Forwarding::hash;

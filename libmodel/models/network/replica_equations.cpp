@@ -102,10 +102,8 @@ class ReplicaEquations final : public Equations, private Arrivals {
       Sum rate = tape_.new_sum(block.size());
       tape_.add(rate, {Kernel::Copy, {block.client_rates[node]}});
       tape_.add(rate, {Kernel::Product, {relative, constant_array(block.classes->rate)}});
-      block.flows[node] = {.block = block.classes,
-                           .rate = rate[0],
-                           .admission = local_admission(rate[0], block.client_rates[node]),
-                           .is_plain = problem_->has_plain_flows(*block.classes)};
+      block.flows[node] =
+          make_flow(*block.classes, node, rate[0], local_admission(rate[0], block.client_rates[node]));
     }
   }
 

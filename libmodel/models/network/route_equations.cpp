@@ -226,13 +226,10 @@ class RouteEquations final : public Equations {
                 feeder.copies * feeder.fraction);
     }
     const bool by_own_clients = problem_->policies().admission == Admission::edge && !stop.clients.empty();
-    streams_.flow(index) = {
-        .block = &block,
-        .rate = rate[0],
-        .admission = layout_->copies_down
-                         ? upstream_hits_[index]
-                         : local_admission(rate[0], by_own_clients ? client_rate()[0] : Array()),
-        .is_plain = problem_->has_plain_flows(block)};
+    streams_.flow(index) = make_flow(
+        block, stop.site, rate[0],
+        layout_->copies_down ? upstream_hits_[index]
+                             : local_admission(rate[0], by_own_clients ? client_rate()[0] : Array()));
   }
 
   void send(std::size_t index) {

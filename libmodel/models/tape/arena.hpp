@@ -1,8 +1,8 @@
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <memory>
+#include <utility>
 #include <vector>
 
 namespace cachenet {
@@ -14,7 +14,9 @@ class Arena {
     std::size_t chunk = 0;
     std::size_t used = 0;
 
-    auto operator<=>(const Mark&) const = default;
+    bool operator<(const Mark& other) const {
+      return std::pair(chunk, used) < std::pair(other.chunk, other.used);
+    }
   };
 
   /// Uninitialised, and aligned to a cache line.

@@ -18,6 +18,8 @@ namespace cachenet::HWY_NAMESPACE {
 constexpr std::size_t lane_count = hn::MaxLanes(LaneTag());
 constexpr unsigned time_bit = 1U << 8;
 
+constexpr unsigned bit_if_set(unsigned bits, std::size_t index) { return bits & (1U << index); }
+
 HWY_INLINE Vector load(const double* at) { return hn::LoadU(LaneTag(), at); }
 HWY_INLINE void store(Vector value, double* at) { hn::StoreU(value, LaneTag(), at); }
 HWY_INLINE double lane_sum(Vector value) { return hn::GetLane(hn::SumOfLanes(LaneTag(), value)); }
@@ -47,10 +49,10 @@ template <class F, unsigned Bits, std::size_t... A, std::size_t... C>
 HWY_INLINE auto apply_at(const Arguments<F>& call, std::size_t at, std::index_sequence<A...> /*arrays*/,
                          std::index_sequence<C...> /*constants*/) {
   if constexpr (F::timed) {
-    return F::apply(variable<(Bits & (1U << A))>(load(call.inputs[A].value + at))...,
+    return F::apply(variable<bit_if_set(Bits, A)>(load(call.inputs[A].value + at))...,
                     variable<(Bits & time_bit)>(splat(call.time.value)), constant(call.constants[C])...);
   } else {
-    return F::apply(variable<(Bits & (1U << A))>(load(call.inputs[A].value + at))...,
+    return F::apply(variable<bit_if_set(Bits, A)>(load(call.inputs[A].value + at))...,
                     constant(call.constants[C])...);
   }
 }
@@ -92,7 +94,7 @@ HWY_FLATTEN void forward(const KernelCall& shared) {
 template <unsigned Bits, std::size_t... A>
 HWY_INLINE void add_to_adjoints(const auto& call, std::size_t at, const Dual<Bits>& total,
                                 std::index_sequence<A...> /*arrays*/) {
-  (((Bits & (1U << A)) != 0 && call.inputs[A].adjoint
+  ((bit_if_set(Bits, A) != 0 && call.inputs[A].adjoint
         ? store(load(call.inputs[A].adjoint + at) + total.template slope<(1U << A)>(),
                 call.inputs[A].adjoint + at)
         : void()),

@@ -44,8 +44,8 @@ void Ensemble::add_block(const ClassBlock& block, const PerNode<ClientDemand>& d
       ++node;
     }
     if (clients.empty()) continue;
-    members_.push_back({LoneObject(network_, std::move(clients), block.burstiness, block.origin),
-                        block.traffic_class, block.count[k], block.volume[k], block.rate[k], observer});
+    members_.push_back({LoneObject(network_, std::move(clients), block), block.traffic_class, block.count[k],
+                        block.volume[k], block.rate[k], observer});
   }
 }
 

@@ -4,12 +4,12 @@
 
 namespace cachenet {
 
-LoneObject::LoneObject(TimerNetwork& network, std::vector<Client> clients, double burstiness,
-                       std::size_t origin)
+LoneObject::LoneObject(TimerNetwork& network, std::vector<Client> clients, const ClassBlock& block)
     : network_(network),
       clients_(std::move(clients)),
-      burstiness_(burstiness),
-      origin_(origin),
+      burstiness_(block.burstiness),
+      origin_(block.origin),
+      least_capacity_(block.least_capacity),
       timers_(network.capacities().size()) {
   // At a random moment a client is in a burst less often than just after a request.
   for (Client& client : clients_) client.due = draw_gap(client.rate, 1 / (burstiness_ + 1));
@@ -97,7 +97,8 @@ bool LoneObject::leave_copies(NodeId client, const Run& run) {
   const bool memoryless = network_.policies().replacement == Replacement::random;
   bool stored = false;
   for (const NodeId node : missed_) {
-    if (std::ranges::find(unnamed_, node) != unnamed_.end()) continue;
+    if (network_.capacities()[node] < least_capacity_ || std::ranges::find(unnamed_, node) != unnamed_.end())
+      continue;
     hold(node, run.times[node] * (memoryless ? network_.random().exponential() : 1), run);
     stored = true;
   }

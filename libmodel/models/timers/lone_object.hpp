@@ -1,5 +1,6 @@
 #pragma once
 
+#include "libmodel/models/classes/object_classes.hpp"
 #include "libmodel/models/timers/flows.hpp"
 #include "libmodel/models/timers/timer_network.hpp"
 
@@ -31,7 +32,7 @@ class LoneObject {
   };
 
   /// `origin` is a position in Network::origins(). Every client has a positive rate.
-  LoneObject(TimerNetwork& network, std::vector<Client> clients, double burstiness, std::size_t origin);
+  LoneObject(TimerNetwork& network, std::vector<Client> clients, const ClassBlock& block);
 
   std::size_t client_count() const { return clients_.size(); }
   Deliveries run(const Run& run);
@@ -60,6 +61,7 @@ class LoneObject {
   std::vector<Client> clients_;
   double burstiness_;
   std::size_t origin_;
+  double least_capacity_;
   std::vector<Timer> timers_;
   /// No timer expires later.
   double last_expiry_ = 0;

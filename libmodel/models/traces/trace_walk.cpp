@@ -14,7 +14,7 @@ constexpr ObjectId always_followed = 100'000;
 
 class TraceWalker {
  public:
-  TraceWalker(const Network& network, std::uint64_t sampling) : network_(network), sampling_(sampling) {
+  TraceWalker(const Network& network, std::uint64_t sampling) : sampling_(sampling) {
     for (std::size_t origin = 0; origin < network.origins().size(); ++origin) {
       routes_.push_back(&network.routes_to_origin(origin));
     }
@@ -60,7 +60,6 @@ class TraceWalker {
             distance ? std::max(0.0, *distance - room) + request.size : 0};
   }
 
-  const Network& network_;
   std::uint64_t sampling_;
   std::vector<const Routes*> routes_;
   Random random_{1};
