@@ -2,6 +2,8 @@
 
 #include <cachenet/output_file.hpp>
 
+#include "cli/named_files.hpp"
+
 #include <algorithm>
 #include <iostream>
 
@@ -14,6 +16,14 @@ Format usual_format(const Arguments& arguments) {
   return file.ends_with(".json") ? Format::json : file.ends_with(".csv") ? Format::csv : Format::table;
 }
 
+std::vector<std::string> output_files(const Arguments& arguments) {
+  std::vector<std::string> files;
+  for (const char* flag : {"output", "report"}) {
+    if (const auto file = arguments.text(flag); file && *file != "-") files.push_back(*file);
+  }
+  return files;
+}
+
 void check_output_file(const std::string& file, const std::string& input) {
   std::error_code ignored;
   if (std::filesystem::is_regular_file(file, ignored) && std::filesystem::equivalent(file, input, ignored)) {
@@ -23,13 +33,17 @@ void check_output_file(const std::string& file, const std::string& input) {
   if (!std::filesystem::is_fifo(file, ignored)) const OutputFile abandoned(file);
 }
 
+bool sets_key(const Arguments& arguments, std::string_view key) {
+  return std::ranges::any_of(arguments.all("set"), [&](std::string assignment) {
+    std::erase(assignment, ' ');
+    return assignment.starts_with(std::string(key) + "=") && !assignment.ends_with('=');
+  });
+}
+
 }  // namespace
 
 Run::Run(const Arguments& arguments) : arguments_(arguments), format_(arguments.choice<Format>("format")) {
-  for (const char* flag : {"output", "report"}) {
-    if (const auto file = arguments.text(flag); file && *file != "-")
-      check_output_file(*file, arguments.input);
-  }
+  for (const std::string& file : output_files(arguments)) check_output_file(file, arguments.input);
   if (arguments.has("report") &&
       (arguments.text("report") == "-" || arguments.text("report") == arguments.text("output"))) {
     throw InputError("--report: needs a file of its own");
@@ -77,9 +91,18 @@ Command scenario_command(std::string name, std::string summary, std::vector<Flag
 }
 
 ScenarioFile read_scenario(const Arguments& arguments) {
+  // Either sets aside the other in the file, but one of two given side by side would be lost.
+  if (sets_key(arguments, "optimize.budget") && sets_key(arguments, "optimize.target")) {
+    throw InputError("optimize.target", "asks for the least budget, so it cannot be given with a budget");
+  }
   ScenarioFile file = ScenarioFile::read(arguments.input);
   for (const std::string& assignment : arguments.all("set")) file = file.with(assignment);
+  protect_inputs(arguments, file);
   return file;
+}
+
+void protect_inputs(const Arguments& arguments, const ScenarioFile& file) {
+  for (const std::string& output : output_files(arguments)) refuse_overwriting(file, output);
 }
 
 ExitStatus with_study(const Arguments& arguments,

@@ -43,6 +43,9 @@ Command scenario_command(std::string name, std::string summary, std::vector<Flag
 /// The command's scenario with its overrides.
 ScenarioFile read_scenario(const Arguments& arguments);
 
+/// Refuses an --output or a --report that is one of the files that the scenario names.
+void protect_inputs(const Arguments& arguments, const ScenarioFile& file);
+
 /// Loads the scenario and calls `work`, whose errors get their file and line. Ctrl-C cancels `work`.
 ExitStatus with_study(const Arguments& arguments,
                       ExitStatus (*work)(Run&, const ScenarioFile&, const Study&));

@@ -15,6 +15,14 @@ Study first_study(const ScenarioFile& file, const Sweep& result) {
   return file.with(result.axes, point->values).load();
 }
 
+void protect_varied_inputs(const Arguments& arguments, const ScenarioFile& file, const SweepAxis& axis) {
+  if (!axis.key.ends_with(".file") && !axis.key.ends_with(".trace") && !axis.key.ends_with(".popularity"))
+    return;
+  const std::vector<SweepAxis> alone{{axis.key}};
+  for (const SweepValue& value : axis.values)
+    protect_inputs(arguments, file.with(alone, std::span(&value, 1)));
+}
+
 ExitStatus run_sweep(const Arguments& arguments) {
   Run run(arguments);
   SweepOptions options{.task = arguments.choice<SweepTask>("task")};
@@ -23,6 +31,7 @@ ExitStatus run_sweep(const Arguments& arguments) {
   options.chain_length = arguments.count("chain-length").value_or(options.chain_length);
   options.threads = arguments.count("threads").value_or(options.threads);
   const ScenarioFile file = read_scenario(arguments);
+  for (const SweepAxis& axis : options.axes) protect_varied_inputs(arguments, file, axis);
 
   cancel_on_interrupt();
   const Sweep result = sweep(file, options, run.progress());

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 namespace cachenet {
@@ -50,6 +51,15 @@ std::string display_text(std::string text) {
   return text;
 }
 
+/// A range of sizes has its values as text that is exact to the byte, such as "1500 B".
+std::string display_size_text(const std::string& text) {
+  double bytes = 0;
+  const char* end = text.data() + text.size();
+  const auto [rest, error] = std::from_chars(text.data(), end, bytes);
+  return error == std::errc() && std::string_view(rest, end) == " B" ? display_bytes(bytes)
+                                                                     : display_text(text);
+}
+
 std::string display_list(const Value::List& entries, Style style) {
   constexpr std::size_t most = 8;
   std::string text;
@@ -64,7 +74,8 @@ std::string display_list(const Value::List& entries, Style style) {
 
 std::string display(const Value& value, Style style) {
   if (const auto number = value.number()) return display_number(*number, style);
-  if (value.text()) return display_text(*value.text());
+  if (value.text())
+    return style == Style::bytes ? display_size_text(*value.text()) : display_text(*value.text());
   if (value.flag()) return *value.flag() ? "yes" : "no";
   if (const auto entries = value.entries()) return display_list(*entries, style);
   return value.record() ? to_json(value) : "-";

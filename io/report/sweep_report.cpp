@@ -14,7 +14,7 @@ namespace {
 
 std::string shown(const SweepValue& value) {
   const auto* number = std::get_if<double>(&value);
-  if (!number) return std::get<std::string>(value);
+  if (!number) return display(std::get<std::string>(value), Style::bytes);
   return *number == std::floor(*number) ? display(amount_value(*number)) : fmt::format("{:g}", *number);
 }
 

@@ -119,6 +119,21 @@ class PointColumns {
   std::vector<Column>& columns_;
 };
 
+Style axis_style(const SweepAxis& axis) {
+  const auto is_size = [](const SweepValue& value) {
+    const auto* text = std::get_if<std::string>(&value);
+    return text && text->ends_with(" B");
+  };
+  // A bare number beside sizes may count objects.
+  const auto is_count = [](const SweepValue& value) {
+    const auto* number = std::get_if<double>(&value);
+    return number && *number != 0;
+  };
+  return std::ranges::any_of(axis.values, is_size) && std::ranges::none_of(axis.values, is_count)
+             ? Style::bytes
+             : Style::plain;
+}
+
 std::vector<Column> axis_columns(const SweepRows& rows, const std::vector<SweepAxis>& axes) {
   std::vector<Column> columns;
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
@@ -126,7 +141,7 @@ std::vector<Column> axis_columns(const SweepRows& rows, const std::vector<SweepA
       const auto* number = std::get_if<double>(&point.values[axis]);
       return number ? amount_value(*number) : Value(std::get<std::string>(point.values[axis]));
     };
-    columns.push_back(rows.column(axes[axis].key, value, axes[axis].key));
+    columns.push_back(rows.column(axes[axis].key, value, axes[axis].key, axis_style(axes[axis])));
   }
   return columns;
 }
@@ -168,7 +183,8 @@ Table swept_levels_table(const Sweep& sweep, const SweepRows& rows) {
       {figures.column("level", &LevelFigures::level, "Level"),
        figures.column("nodes", &LevelFigures::nodes, "Nodes"),
        figures.column(
-           "capacity", [](const LevelFigures& row) { return amount_value(row.capacity); }, "Total"),
+           "capacity", [](const LevelFigures& row) { return amount_value(row.capacity); }, "Total",
+           std::ranges::any_of(sweep.points, &SweepPoint::has_sizes) ? Style::bytes : Style::plain),
        figures.column("request_rate", &LevelFigures::request_rate, "Requests", Style::percent),
        figures.column("hit_ratio", &LevelFigures::hit_ratio, "Hit ratio", Style::percent)});
   return table;

@@ -36,13 +36,25 @@ void read_model_table(Section section, ModelOptions& options) {
   section.read("max_iterations", options.max_iterations);
 }
 
+double as_target(const Value& value, Objective objective) {
+  const auto percent = value.text() ? number_with_suffix(*value.text(), "%") : std::nullopt;
+  if (!percent) return as_number(value, "optimize.target");
+  if (objective != Objective::origin_load && objective != Objective::origin_bytes &&
+      objective != Objective::miss_ratio) {
+    throw InputError("optimize.target",
+                     "can be a percentage only for the objectives origin_load, origin_bytes and miss_ratio");
+  }
+  return *percent / 100;
+}
+
 void read_optimize_table(Section section, StorageReader& storage, OptimizeOptions& options) {
   if (!section.has("target") || !section.supersedes("target", "budget")) {
     options.budget = storage.amount(section, "budget");
   }
-  if (!section.has("budget") || !section.supersedes("budget", "target"))
-    section.read("target", options.target);
   section.read("objective", options.objective);
+  if (!section.has("budget") || !section.supersedes("budget", "target")) {
+    if (const Value* target = section.take("target")) options.target = as_target(*target, options.objective);
+  }
   if (options.objective == Objective::weighted || !section.supersedes("objective", "weight")) {
     section.read("weight", options.weight);
   }

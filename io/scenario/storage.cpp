@@ -16,12 +16,6 @@
 namespace cachenet {
 namespace {
 
-std::optional<double> number_with_suffix(std::string_view text, std::string_view suffix) {
-  text = trimmed(text);
-  if (!text.ends_with(suffix)) return std::nullopt;
-  return parse_plain_number(trimmed(text.substr(0, text.size() - suffix.size())));
-}
-
 std::optional<double> bytes_with_unit(const Value& value) {
   if (!value.text()) return std::nullopt;
   return parse_bytes(*value.text());
@@ -56,6 +50,12 @@ double bytes_of_class(const TrafficClass& traffic) {
 }
 
 }  // namespace
+
+std::optional<double> number_with_suffix(std::string_view text, std::string_view suffix) {
+  text = trimmed(text);
+  if (!text.ends_with(suffix)) return std::nullopt;
+  return parse_plain_number(trimmed(text.substr(0, text.size() - suffix.size())));
+}
 
 bool counts_bytes(const Value& tables) {
   return std::ranges::any_of(std::array{"caches", "optimize", "place"}, [&](const char* name) {

@@ -8,6 +8,9 @@
 
 namespace cachenet {
 
+/// The 5 of "5%".
+std::optional<double> number_with_suffix(std::string_view text, std::string_view suffix);
+
 /// Whether any capacity or budget of the scenario is written with a unit of bytes.
 bool counts_bytes(const Value& tables);
 

@@ -8,6 +8,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace cachenet {
@@ -123,6 +124,38 @@ Value setting_from(const SweepValue& value, const std::string& key) {
   return std::get<double>(value);
 }
 
+bool task_reads(SweepTask task, std::string_view key) {
+  if (is_within(key, "caches.capacity")) return task != SweepTask::optimize;
+  if (key.starts_with("caches.")) return task != SweepTask::place;
+  if (is_within(key, "model"))
+    return task == SweepTask::optimize || task == SweepTask::evaluate || task == SweepTask::validate;
+  if (is_within(key, "optimize")) return task == SweepTask::optimize;
+  if (is_within(key, "place")) return task == SweepTask::place;
+  if (is_within(key, "timed")) return task == SweepTask::timed;
+  if (!is_within(key, "simulate") || task == SweepTask::simulate || task == SweepTask::validate) return true;
+  return task == SweepTask::timed &&
+         (key == "simulate.requests" || key == "simulate.warmup" || key == "simulate.seed");
+}
+
+/// Every point along such an axis would be the same.
+void refuse_idle_axis(const SweepAxis& axis, const SweepOptions& options) {
+  if (axis.key == "optimize.target" &&
+      std::ranges::count(options.axes, "optimize.budget", &SweepAxis::key) > 0) {
+    throw InputError(axis.key, "cannot be varied together with optimize.budget");
+  }
+  if (task_reads(options.task, axis.key)) return;
+  std::string readers;
+  const ChoiceNames tasks = choice_names(options.task);
+  for (std::size_t task = 0; task < tasks.size(); ++task) {
+    if (task_reads(static_cast<SweepTask>(task), axis.key))
+      readers += fmt::format("{}{}", readers.empty() ? "" : ", ", tasks[task]);
+  }
+  throw InputError(
+      axis.key,
+      fmt::format("has no effect on the task {}; vary another key, or choose a task that reads it: {}",
+                  name_of(options.task), readers));
+}
+
 }  // namespace
 
 SweepAxis parse_axis(std::string_view text) {
@@ -147,7 +180,10 @@ ScenarioFile ScenarioFile::with(const std::vector<SweepAxis>& axes,
 }
 
 Sweep sweep(const ScenarioFile& file, const SweepOptions& options, const ProgressCallback& progress) {
-  for (const SweepAxis& axis : options.axes) refuse_unknown_key(axis.key);
+  for (const SweepAxis& axis : options.axes) {
+    refuse_unknown_key(axis.key);
+    refuse_idle_axis(axis, options);
+  }
   try {
     refuse_unknown_keys(file.tables());
   } catch (InputError& error) {

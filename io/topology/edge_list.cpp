@@ -17,6 +17,14 @@ constexpr std::string_view target_keys[] = {"target",   "to",         "dst",    
                                             "targetid", "targetnode", "dstnode", "toid", "tonode",
                                             "tonodeid", "router2",    "routerb", "siteb"};
 
+/// Also a usual name for a node, so it heads a column only beside a destination.
+constexpr std::string_view origin_keys[] = {"origin"};
+
+bool names_origin_and_destination(std::string_view line) {
+  const std::string letters = name_key(line);
+  return letters.find("origin") != std::string::npos && letters.find("dest") != std::string::npos;
+}
+
 bool is_link_column(std::string_view name) {
   return scale_in_name(name, source_keys) || scale_in_name(name, target_keys) ||
          std::ranges::any_of(link_measures(), [&](const LinkMeasure& measure) {
@@ -56,6 +64,10 @@ LinkColumns columns_from_header(const TableLayout& layout, MapBuilder& map) {
   }
   auto source = column_named(layout, source_keys, {}, map);
   auto target = column_named(layout, target_keys, {}, map);
+  if (!source && target) {
+    source = column_named(layout, origin_keys, {}, map);
+    if (source) std::erase(others, *source);
+  }
   if (!source && !target && others.size() == 2) {
     source = others[0];
     target = others[1];
@@ -154,8 +166,12 @@ void read_edge_list(LineReader& lines, MapBuilder& map) {
       std::ranges::find_if(head, [](std::string_view line) { return !is_filler_line(line, true); });
   if (first != head.end() && ends_with_dictionary(*first)) return read_links_with_dictionaries(lines, map);
 
+  const bool has_origins = std::ranges::any_of(head, names_origin_and_destination);
+  const auto is_column_name = [has_origins](std::string_view name) {
+    return is_link_column(name) || (has_origins && scale_in_name(name, origin_keys));
+  };
   TableReader table(lines,
-                    {.is_column_name = is_link_column, .names_needed = 2, .hash_always_comments = true});
+                    {.is_column_name = is_column_name, .names_needed = 2, .hash_always_comments = true});
   const bool has_header = !table.layout().header.empty();
   const LinkColumns columns = has_header ? columns_from_header(table.layout(), map)
                                          : LinkColumns{.measures = {NumberColumn{2, units::milliseconds()}}};

@@ -18,6 +18,10 @@ struct PopularityColumns {
   std::optional<std::size_t> count;
   std::optional<std::size_t> size;
   std::optional<std::size_t> node;
+
+  bool has(std::size_t index) const {
+    return index == id || index == count || index == size || index == node;
+  }
 };
 
 bool is_amount(std::string_view text) {
@@ -38,6 +42,18 @@ TableRow assumed_header(const TableLayout& layout) {
   return header;
 }
 
+void note_ignored_columns(const TableLayout& layout, const PopularityColumns& columns,
+                          std::vector<std::string>& notes) {
+  std::string ignored;
+  for (std::size_t index = 0; index < layout.header.size(); ++index) {
+    if (columns.has(index) || layout.header[index].empty()) continue;
+    ignored += (ignored.empty() ? "" : ", ") + quoted_excerpt(layout.header[index]);
+  }
+  if (ignored.empty()) return;
+  notes.push_back(fmt::format("columns ignored: {}{}", ignored,
+                              columns.node ? "" : "; for demand by node, give node_column"));
+}
+
 PopularityColumns choose_popularity_columns(std::string_view file, TableLayout layout,
                                             const PopularityFileOptions& options,
                                             std::vector<std::string>& notes) {
@@ -54,8 +70,7 @@ PopularityColumns choose_popularity_columns(std::string_view file, TableLayout l
   std::vector<std::size_t> numbers;
   std::vector<std::size_t> texts;
   for (std::size_t index = 0; index < layout.header.size(); ++index) {
-    if (index == columns.id || index == columns.count || index == columns.size || index == columns.node)
-      continue;
+    if (columns.has(index)) continue;
     if (!layout.header[index].empty())
       (column_mostly(layout, index, is_amount) ? numbers : texts).push_back(index);
   }
@@ -74,6 +89,7 @@ PopularityColumns choose_popularity_columns(std::string_view file, TableLayout l
         fmt::format("which column has the {}? Give {} as one of {}", columns.count ? "objects" : "counts",
                     columns.count ? "id_column" : "count_column", list_columns(layout)));
   }
+  note_ignored_columns(layout, columns, notes);
   if (options.use_sizes && !columns.size) refuse_input(file, 0, sizes_missing_problem);
   if (!options.use_sizes && std::exchange(columns.size, std::nullopt)) notes.emplace_back(sizes_ignored_note);
   return columns;

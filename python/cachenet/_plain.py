@@ -3,15 +3,21 @@ from __future__ import annotations
 
 import numbers
 import os
-from typing import Any, Iterable, Mapping, Union
+from typing import Any, Iterable, Union
 
 import numpy as np
 
+from .errors import InputError
+
 Path = Union[str, "os.PathLike[str]"]
 
+# The keys that take only a list, so that a pandas Series or DataFrame there stands for its values.
+_LIST_KEYS = {"popularity", "sizes", "size_shares", "ranks", "origins", "nodes", "links", "delay_ms",
+              "bandwidth_mbps"}
 
-def plain(value: Any) -> Any:
-    """A copy of `value` that is made of dicts, lists, float64 arrays and scalars."""
+
+def plain(value: Any, key: str = "") -> Any:
+    """A copy of `value`, which stands at `key`, that is made of dicts, lists, float64 arrays and scalars."""
     if value is None or isinstance(value, (bool, str)):
         return value
     if isinstance(value, np.generic):
@@ -22,8 +28,8 @@ def plain(value: Any) -> Any:
         return float(value)
     if isinstance(value, os.PathLike):
         return os.path.abspath(value)
-    if isinstance(value, Mapping):
-        return {str(name): plain(member) for name, member in value.items()}
+    if hasattr(value, "items") and not (hasattr(value, "__array__") and key.split(".")[-1] in _LIST_KEYS):
+        return _plain_members(value.items())
     if hasattr(value, "__array__"):
         array = np.asarray(value)
         if array.ndim == 1 and array.dtype.kind in "iuf":
@@ -32,3 +38,12 @@ def plain(value: Any) -> Any:
     if isinstance(value, Iterable) and not isinstance(value, bytes):
         return [plain(entry) for entry in value]
     raise TypeError(f"a scenario cannot hold a {type(value).__name__}")
+
+
+def _plain_members(items: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for name, member in items:
+        if str(name) in members:
+            raise InputError(f"the name {str(name)!r} is given twice")
+        members[str(name)] = plain(member, str(name))
+    return members

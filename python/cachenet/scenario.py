@@ -6,6 +6,7 @@ from typing import Any, Mapping, Optional
 
 from . import _core
 from ._plain import Path, plain
+from .errors import InputError
 
 Keys = Optional[Mapping[str, Any]]
 
@@ -46,6 +47,9 @@ class Scenario:
         overrides = list(plain(keys or {}).items())
         for table, members in tables.items():
             overrides += [(f"{table}.{key}", value) for key, value in plain(members).items()]
+        if {"optimize.budget", "optimize.target"} <= {key for key, value in overrides if value is not None}:
+            raise InputError("optimize.target: asks for the least budget, so it cannot be given with a "
+                             "budget", "optimize.target")
         copy = object.__new__(type(self))
         copy._state = {**self._state, "overrides": self._state["overrides"] + overrides}
         copy._file = _overridden(self._file, overrides)

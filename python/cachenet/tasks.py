@@ -26,8 +26,8 @@ def evaluate(scenario: Scenario, *, capacity: Any = None, ranks: Optional[Iterab
              traffic_class: int = 0, progress: Progress = None, **options: Any) -> Evaluation:
     """Predicts what the capacities achieve. `options` are keys of [model].
 
-    `capacity` is a number, a sequence by level or a dict by node. With `ranks`, which count from 1, the
-    result's `objects` has the figures of those objects of the traffic class at that position.
+    `capacity` is a number, a sequence by level, or a dict or Series by node. With `ranks`, which count from
+    1, the result's `objects` has the figures of those objects of the traffic class at that position.
     """
     extras = {} if ranks is None else {"ranks": ranks, "traffic_class": traffic_class}
     return _run(Evaluation, "evaluate", _sized(scenario, capacity).replace(model=options), progress, **extras)

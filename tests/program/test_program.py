@@ -75,6 +75,7 @@ def test_an_allocation_evaluates_to_what_was_promised():
 def test_a_target_takes_the_place_of_the_files_budget():
     least = result("optimize", TREE, "--objective", "origin_load", "--target", "0.5")
     assert least["origin_load"] <= 0.5
+    assert least == result("optimize", TREE, "--objective", "origin_load", "--target", "50%")
     less = result("optimize", TREE, "--objective", "origin_load", "--budget", least["budget"] - 1)
     assert less["origin_load"] > 0.5
 
@@ -174,6 +175,11 @@ def test_a_sweep_runs_any_task(task):
     (["evaluate", TREE, "--set", "caches.replacement=lfu"], "simulate"),
     (["evaluate", TREE, "--objects", "0-5"], "--objects"),
     (["sweep", TREE, "--vary", "optimize.budgte=1,2"], 'did you mean "budget"'),
+    (["optimize", TREE, "--budget", "5", "--target", "2"], "cannot be given with a budget"),
+    (["optimize", TREE, "--target", "30%"], "a percentage only for"),
+    (["sweep", TREE, "--vary", "caches.capacity=1,2"], "no effect on the task optimize"),
+    (["sweep", TREE, "--task", "place", "--vary", "optimize.budget=1,2"], "reads it: optimize"),
+    (["sweep", TREE, "--vary", "optimize.budget=1,2", "--vary", "optimize.target=3"], "varied together"),
     (["trace", "-", "--sizes", "1GB"], "count objects"),
 ])
 def test_bad_input_exits_2_with_a_message(arguments, message):
@@ -190,6 +196,28 @@ def test_output_files_are_whole_and_never_the_input(tmp_path):
     assert out.read_text() == before and os.listdir(tmp_path) == ["out.json"]
     out.write_text(HALF)
     assert "is the input" in run("evaluate", out, "-o", out, status=2).stderr
+
+
+@pytest.mark.parametrize("keys, arguments", [
+    ("topology.file = 'data.csv'", ["optimize", "-o"]),
+    ("workload.trace = 'data.csv'", ["evaluate", "-o"]),
+    ("workload.popularity = 'data.csv'", ["optimize", "--report"]),
+    ("workload.classes = [{ popularity = 'data.csv' }]", ["generate", "-o"]),
+    ("", ["sweep", "--vary", "workload.trace=other.csv,data.csv", "-o"]),
+])
+def test_a_file_that_the_scenario_names_is_not_overwritten(keys, arguments, tmp_path):
+    data, scenario = tmp_path / "data.csv", tmp_path / "scenario.toml"
+    data.write_text("1,2\n")
+    scenario.write_text(keys)
+    assert "would be overwritten" in run(*arguments, data, scenario, status=2).stderr
+    assert data.read_text() == "1,2\n"
+
+
+def test_a_range_of_sizes_is_rounded_for_people_only():
+    arguments = ("sweep", TREE, "--task", "evaluate", "--set", "workload.object_size=1GB",
+                 "--set", "optimize.budget=", "--vary", "caches.capacity=10GB:100GB:log4")
+    assert "21.54 GB" in run(*arguments).stdout
+    assert rows(*arguments)[1]["caches.capacity"] == "21544346900 B"
 
 
 @pytest.mark.parametrize("arguments", [["optimize"], ["optimize", "--validate"], ["validate"],

@@ -65,6 +65,28 @@ def test_a_networkx_graph_goes_in_and_is_annotated():
         cachenet.from_networkx(graph, delay="latncy")
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["delay_ms", "delay", "Latency", "latency_ms"])
+def test_usual_names_give_the_delay_and_a_missing_one_is_warned_of(name):
+    graph = nx.path_graph(3)
+    nx.set_edge_attributes(graph, 25, name)
+    assert [link["delay_ms"] for link in cachenet.from_networkx(graph)["links"]] == [25, 25]
+    graph.add_edge(2, 3)
+    assert cachenet.from_networkx(graph, delay_ms=2)["delay_ms"] == 2
+    with pytest.warns(UserWarning, match="1 of 3 edges"):
+        cachenet.from_networkx(graph)
+
+
+def test_a_series_is_read_by_its_index():
+    topology = cachenet.from_networkx(nx.path_graph(3), clients=pd.Series({2: 1.0}), delay_ms=1)
+    assert topology["clients"] == {"2": 1}
+    scenario = cachenet.Scenario(topology, {"popularity": pd.Series({"a": 3, "b": 2, "c": 1})})
+    result = cachenet.evaluate(scenario, capacity=pd.Series({"0": 0, "1": 1, "2": 2}))
+    assert result.capacity == {"0": 0, "1": 1, "2": 2}
+    with pytest.raises(cachenet.InputError, match="twice"):
+        cachenet.evaluate(scenario, capacity=pd.Series([1, 2], index=["1", "1"]))
+
+
 def test_a_network_comes_out_as_networkx(tree):
     graph = cachenet.to_networkx(tree)
     assert nx.is_isomorphic(graph, nx.balanced_tree(2, 3))
@@ -85,6 +107,8 @@ def test_errors_become_fitting_exceptions(tree):
         cachenet.optimize(tree, budgett=1)
     with pytest.raises(cachenet.InputError, match="popularity.2: must be a finite number"):
         cachenet.evaluate(cachenet.Scenario(ONE_NODE, {"popularity": np.array([1, np.nan])}))
+    with pytest.raises(cachenet.InputError, match="cannot be given with a budget"):
+        cachenet.optimize(tree, budget=5, target=2)
     with pytest.raises(cachenet.UnsupportedError):
         cachenet.evaluate(tree.replace({"caches.replacement": "lfu"}))
     with pytest.raises(TypeError):

@@ -55,6 +55,12 @@ TEST_CASE("a node column gives demand by node") {
   CHECK(std::tuple(last.row, last.node, last.weight) == std::tuple(1U, 1U, 0.4));
 }
 
+TEST_CASE("columns that are ignored are noted") {
+  const std::string csv = "Title,Views,Size (GB),Site\nA,60,1,MAD\nB,40,1,OSL\n";
+  CHECK(any_has(table_from(csv).notes, "columns ignored: \"Site\";"));
+  CHECK(!any_has(table_from(csv, {.node_column = "site"}).notes, "columns ignored"));
+}
+
 TEST_CASE("a bad table is refused with the line and the rule") {
   CHECK_THROWS_WITH(table_from("object,count\na,1\nb,n/a\n"), Contains("p.csv, line 3: the count must be"));
   CHECK_THROWS_WITH(table_from("object,count\na,-1\n"), Contains("line 2"));

@@ -146,6 +146,9 @@ TEST_CASE("delays come from coordinates, and else from the other links or the op
 TEST_CASE("a header is told from a first link") {
   CHECK(links_in("origin,parent\nparent,edge") == "origin-parent 1 ms; parent-edge 1 ms; ");
   CHECK(links_in("source,target\nsource,a") == "source-a 1 ms; ");
+  CHECK(links_in("Origin,Destination\na,b") == "a-b 1 ms; ");
+  CHECK(links_in("Destination;Origin;Delay\nb;a;2") == "a-b 2 ms; ");
+  CHECK(links_in("origin,Modesto\nModesto,b") == "origin-Modesto 1 ms; Modesto-b 1 ms; ");
   CHECK(links_in("source,target\n1,2") == "1-2 1 ms; ");
   CHECK(links_in("u v\n1 2\n2 3") == "1-2 1 ms; 2-3 1 ms; ");
   CHECK(links_in("Site 1,Site 2\nSite 2,Site 3") == "Site 1-Site 2 1 ms; Site 2-Site 3 1 ms; ");
