@@ -10,7 +10,8 @@ def main() -> nx.Graph:
     hub = max(graph, key=graph.degree)
     popularity = np.random.default_rng(1).pareto(1.2, 100_000)
 
-    scenario = cachenet.Scenario(cachenet.from_networkx(graph, origins=[hub]), {"popularity": popularity})
+    topology = cachenet.from_networkx(graph, origins=[hub], delay_ms=1)
+    scenario = cachenet.Scenario(topology, {"popularity": popularity})
     best = cachenet.optimize(scenario, budget=20_000)
     cachenet.annotate(graph, best)
 

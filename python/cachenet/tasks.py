@@ -10,9 +10,11 @@ import os
 import warnings
 from typing import Any, Callable, Iterable, Optional, TypeVar
 
+import numpy as np
+
 from . import _core
 from ._plain import Path, plain
-from .errors import ConvergenceWarning
+from .errors import ConvergenceWarning, InputError
 from .results import (Allocation, Evaluation, Performance, Placement, Simulation, TimedSimulation,
                       TopologySummary, TraceAnalysis, Validation)
 from .scenario import Scenario
@@ -26,7 +28,7 @@ def evaluate(scenario: Scenario, *, capacity: Any = None, ranks: Optional[Iterab
              traffic_class: int = 0, progress: Progress = None, **options: Any) -> Evaluation:
     """Predicts what the capacities achieve. `options` are keys of [model].
 
-    `capacity` is a number, a sequence by level, or a dict or Series by node. With `ranks`, which count from
+    `capacity` is a number, a list by level, or a dict or Series by node. With `ranks`, which count from
     1, the result's `objects` has the figures of those objects of the traffic class at that position.
     """
     extras = {} if ranks is None else {"ranks": ranks, "traffic_class": traffic_class}
@@ -96,6 +98,10 @@ def analyze_trace(path: Path, *, sizes: Iterable[int] = (), size_shares: Iterabl
 
 
 def _sized(scenario: Scenario, capacity: Any) -> Scenario:
+    if isinstance(capacity, np.ndarray) and capacity.ndim > 0:
+        # Results have arrays of both kinds, and on a path the wrong reading would fit too.
+        raise InputError("capacity: an array could be by level or by node; give a list by level, or a dict "
+                         "by node", "caches.capacity")
     return scenario if capacity is None else scenario.replace(caches={"capacity": capacity})
 
 

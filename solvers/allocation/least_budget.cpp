@@ -98,8 +98,9 @@ class BudgetSearch {
     for (int count = 0; count < 200; ++count) {
       const double width = std::max(unit_, (supervisor_.stopped() ? 1e-2 : resolution) * enough.spent);
       if (enough.spent - too_little <= width * (1 + 1e-9)) break;
-      budget = std::clamp(on_grid(budget), too_little + std::max(unit_, resolution * too_little),
-                          enough.spent - width);
+      // In the last step the two bounds can cross.
+      budget = std::min(std::max(on_grid(budget), too_little + std::max(unit_, resolution * too_little)),
+                        enough.spent - width);
       Outcome tried = probe(budget);
       const bool met = meets(tried);
       stride = met == last_met && count > 0 ? 2 * stride : std::max(unit_, resolution * budget);

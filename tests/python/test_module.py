@@ -85,6 +85,8 @@ def test_a_series_is_read_by_its_index():
     assert result.capacity == {"0": 0, "1": 1, "2": 2}
     with pytest.raises(cachenet.InputError, match="twice"):
         cachenet.evaluate(scenario, capacity=pd.Series([1, 2], index=["1", "1"]))
+    with pytest.raises(cachenet.InputError, match="by level or by node"):
+        cachenet.evaluate(scenario, capacity=result.nodes["capacity"])
 
 
 def test_a_network_comes_out_as_networkx(tree):
