@@ -1,0 +1,1 @@
+cachenet_test(threads LINK cachenet_allocation cachenet_simulator)
