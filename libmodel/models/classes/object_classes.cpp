@@ -115,6 +115,14 @@ PerNode<ClientDemand> uniform_demand(const PerNode<double>& shares) {
   return demand;
 }
 
+std::vector<double> ClassBlock::profile_totals() const {
+  std::vector<double> totals(profiles.size());
+  std::ranges::transform(profiles, totals.begin(), [this](const std::vector<double>& rates) {
+    return std::inner_product(rates.begin(), rates.end(), count.begin(), 0.0);
+  });
+  return totals;
+}
+
 std::size_t ObjectClasses::size() const {
   std::size_t total = 0;
   for (const ClassBlock& block : blocks) {

@@ -37,6 +37,9 @@ struct ClassBlock {
   std::vector<std::vector<double>> profiles{};
   /// If not empty, each class is this one object, with no count and no volume: it observes the caches.
   std::vector<ObjectId> observers{};
+
+  /// For each profile, the sum of count * rate.
+  std::vector<double> profile_totals() const;
 };
 
 /// A node's clients ask for an object of class k at the rate share * profiles[profile][k].

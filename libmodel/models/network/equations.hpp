@@ -49,6 +49,7 @@ class Equations {
  protected:
   virtual void run() = 0;
 
+  const Array& capacities() const { return capacities_; }
   Scalar capacity(std::size_t site) const { return entry(capacities_, site); }
   Scalar state_entry(std::size_t index) const { return entry(state_, index); }
   Array state_array(std::size_t first, std::size_t size) const { return state_.slice(first, size); }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 namespace cachenet {
 namespace {
@@ -37,10 +36,7 @@ PerLink<double> hash_link_loads(const Problem& problem, const FlowPlan& plan,
   for (std::size_t index = 0; index < misses.size(); ++index) {
     const Stop& stop = plan.stops[index];
     const ClassBlock& block = problem.classes.blocks[stop.block];
-    std::vector<double> profile_rates;
-    for (const auto& rates : block.profiles) {
-      profile_rates.push_back(std::inner_product(rates.begin(), rates.end(), block.count.begin(), 0.0));
-    }
+    const std::vector<double> profile_rates = block.profile_totals();
     std::vector<double> rates;
     for (const ClientDemand& demand : problem.classes.clients[block.traffic_class]) {
       rates.push_back(demand.share * profile_rates[demand.profile]);

@@ -1,10 +1,10 @@
 #include "libmodel/models/network/route_equations.hpp"
 
 #include "libmodel/models/network/miss_streams.hpp"
+#include "libmodel/values/large_vector.hpp"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace cachenet {
 namespace {
@@ -67,17 +67,17 @@ class RouteEquations final : public Equations {
 
   std::vector<SiteRates> site_rates() const override {
     std::vector<SiteRates> rates(problem_->site_count());
+    std::vector<std::vector<double>> profile_totals;
+    profile_totals.reserve(problem_->classes.blocks.size());
+    for (const ClassBlock& block : problem_->classes.blocks) profile_totals.push_back(block.profile_totals());
     for (std::size_t index = 0; index < stops().size(); ++index) {
       const Stop& stop = stops()[index];
-      const ClassBlock& block = block_of(stop);
       SiteRates& site = rates[stop.site];
       site.misses += misses_[index];
       for (const StopEdge& feeder : stop.feeders)
         site.arrivals += feeder.copies * feeder.fraction * misses_[feeder.stop];
       for (const auto& [demand, copies] : stop.clients) {
-        site.arrivals += copies * demand.share *
-                         std::transform_reduce(block.count.begin(), block.count.end(),
-                                               block.profiles[demand.profile].begin(), 0.0);
+        site.arrivals += copies * demand.share * profile_totals[stop.block][demand.profile];
       }
     }
     return rates;
@@ -98,7 +98,15 @@ class RouteEquations final : public Equations {
     if (layout_->cyclic) {
       sweep_with_given_caches();
     } else {
-      for (const std::size_t site : layout_->plan.site_order) solve_site(site);
+      const std::vector<std::size_t>& order = layout_->plan.site_order;
+      for (std::size_t index = 0; index < order.size(); ++index) {
+        // On a large network this order jumps about in memory.
+        const std::size_t later = item_ahead(order, index, 4);
+        fetch_early(&caches_[later]);
+        fetch_early(&layout_->stops_at[later]);
+        fetch_early(capacities().value + later);
+        solve_site(order[index]);
+      }
     }
   }
 
@@ -123,13 +131,13 @@ class RouteEquations final : public Equations {
   /// Poisson misses say all about the sites behind them, whose arrays can then go too.
   Arena::Mark start_of_temporaries(std::size_t site) {
     if (problem_->options.name == ModelName::correlated || !layout_->plan.is_depth_first) return tape_.mark();
-    marks_.resize(problem_->site_count());
-    marks_[site] = tape_.mark();
+    marks_.resize(stops().size());
+    Arena::Mark first = tape_.mark();
     for (const std::size_t stop : layout_->stops_at[site]) {
-      for (const StopEdge& feeder : stops()[stop].feeders)
-        marks_[site] = std::min(marks_[site], marks_[stops()[feeder.stop].site]);
+      for (const StopEdge& feeder : stops()[stop].feeders) first = std::min(first, marks_[feeder.stop]);
     }
-    return marks_[site];
+    for (const std::size_t stop : layout_->stops_at[site]) marks_[stop] = first;
+    return first;
   }
 
   void sweep_with_given_caches() {

@@ -1,5 +1,7 @@
 #include "libmodel/models/network/flow_plan.hpp"
 
+#include "libmodel/values/large_vector.hpp"
+
 #include <algorithm>
 #include <map>
 
@@ -80,16 +82,30 @@ std::vector<NodeId> clients_first(const Routes& routes, bool is_tree) {
 void add_node_stops(const Problem& problem, std::size_t block, FlowPlan& plan) {
   const Network& network = problem.network();
   const Routes& routes = network.routes_to_origin(problem.classes.blocks[block].origin);
-  std::vector<std::vector<StopEdge>> feeders(network.node_count());
-  for (const NodeId node : clients_first(routes, plan.is_depth_first)) {
+  const std::vector<NodeId> order = clients_first(routes, plan.is_depth_first);
+
+  // On a large network that order jumps about in memory. In a loop this short, the waits overlap.
+  std::vector<Totals> per_miss(order.size());
+  for (std::size_t index = 0; index < order.size(); ++index) {
+    const auto next_hops = routes.next_hops(order[index]);
+    if (next_hops.empty()) per_miss[index] = miss_to_origin(network);
+    for (const Neighbour& next : next_hops) {
+      per_miss[index].add(miss_to_node(network, next.link), 1 / static_cast<double>(next_hops.size()));
+    }
+  }
+
+  std::vector<std::vector<StopEdge>> feeders(order.size());
+  for (std::size_t index = 0; index < order.size(); ++index) {
+    const NodeId node = order[index];
+    fetch_early(&feeders[item_ahead(order, index)]);
+    fetch_early(routes.next_hops(item_ahead(order, index)).data());
     Stop stop = stop_with_clients(problem, block, node, node);
     stop.feeders = std::move(feeders[node]);
     if (stop.feeders.empty() && stop.clients.empty()) continue;
-    if (node == routes.destination()) stop.per_miss = miss_to_origin(network);
+    stop.per_miss = per_miss[index];
     for (const Neighbour& next : routes.next_hops(node)) {
-      const double fraction = 1 / static_cast<double>(routes.next_hops(node).size());
-      feeders[next.node].push_back({plan.stops.size(), fraction});
-      stop.per_miss.add(miss_to_node(network, next.link), fraction);
+      feeders[next.node].push_back(
+          {plan.stops.size(), 1 / static_cast<double>(routes.next_hops(node).size())});
     }
     push_stop(std::move(stop), plan);
   }
@@ -108,10 +124,13 @@ PerLink<double> level_link_loads(const Network& network, const FlowPlan& plan,
 PerLink<double> node_link_loads(const Problem& problem, const FlowPlan& plan,
                                 std::span<const double> misses) {
   std::vector<double> loads(problem.network().topology().link_count());
+  std::vector<const Routes*> routes;
+  routes.reserve(problem.classes.blocks.size());
+  for (const ClassBlock& block : problem.classes.blocks)
+    routes.push_back(&problem.network().routes_to_origin(block.origin));
   for (std::size_t index = 0; index < misses.size(); ++index) {
     const Stop& stop = plan.stops[index];
-    const auto next_hops =
-        problem.network().routes_to_origin(problem.classes.blocks[stop.block].origin).next_hops(stop.site);
+    const auto next_hops = routes[stop.block]->next_hops(stop.site);
     for (const Neighbour& next : next_hops)
       loads[next.link] += misses[index] / static_cast<double>(next_hops.size());
   }
