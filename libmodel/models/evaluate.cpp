@@ -14,17 +14,10 @@
 namespace cachenet {
 namespace {
 
-/// The evaluation, and the figures of the observed objects in no particular order.
-std::pair<Evaluation, std::vector<ObjectFigures>> solve_steady(const Scenario& scenario,
-                                                               const ModelOptions& options,
-                                                               const ClassOptions& observed,
-                                                               const ProgressCallback& progress) {
-  if (options.name == ModelName::timers) {
-    TimerSolution solution = solve_with_timers(scenario, options, observed, progress);
-    return {std::move(solution.evaluation), std::move(solution.observed_objects)};
-  }
-  RefinedSolution solution = solve_refining(scenario, options, observed, progress);
-  return {std::move(solution.evaluation), std::move(solution.observed_objects)};
+SteadySolution solve_steady(const Scenario& scenario, const ModelOptions& options,
+                            const ClassOptions& observed, const ProgressCallback& progress) {
+  return options.name == ModelName::timers ? solve_with_timers(scenario, options, observed, progress)
+                                           : solve_refining(scenario, options, observed, progress);
 }
 
 std::unique_ptr<Model> make_steady_model(const Scenario& scenario, const StandIn& stand_in, bool by_level) {
@@ -46,7 +39,7 @@ std::unique_ptr<Model> make_steady_model(const Scenario& scenario, const StandIn
 Evaluation evaluate(const Scenario& scenario, const ModelOptions& options, const ProgressCallback& progress) {
   const ModelOptions resolved = resolve_model(scenario, options);
   if (scenario.workload.trace()) return evaluate_trace(scenario, resolved, progress);
-  Evaluation evaluation = solve_steady(scenario, resolved, {}, progress).first;
+  Evaluation evaluation = solve_steady(scenario, resolved, {}, progress).evaluation;
   for (std::string& note : accuracy_notes(scenario, resolved, evaluation))
     evaluation.notes.push_back(std::move(note));
   return evaluation;

@@ -82,8 +82,8 @@ ClassOptions classes_for_search(const Scenario& scenario, const ModelOptions& op
           .object_by_object = options.object_by_object || (is_small && objects <= small_catalogue / 8)};
 }
 
-RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
-                               const ProgressCallback& progress) {
+SteadySolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
+                              const ProgressCallback& progress) {
   const PerNode<double> by_node = scenario.capacity.resolve(scenario.network, "caches.capacity");
 
   const auto by_level =
@@ -99,7 +99,7 @@ RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& opt
   const auto solve = [&] {
     auto model = std::make_unique<SteadyModel>(scenario, options, classes, by_level.has_value(), progress);
     model->solve(capacities);
-    RefinedSolution solution{model->report(), model->observed_objects()};
+    SteadySolution solution{model->report(), model->observed_objects()};
     return std::tuple(std::move(solution), model->problem().classes.exact, model->problem().cells());
   };
   auto [solution, exact, cells] = solve();
@@ -115,7 +115,7 @@ RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& opt
       break;
     }
     ++classes.refinement;
-    RefinedSolution finer;
+    SteadySolution finer;
     std::tie(finer, exact, cells) = solve();
     const double change = change_between(result, finer.evaluation);
     // Under inrr an object's place can jump with its rank, and a class right at the jump may never settle.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "libmodel/models/solve/steady_model.hpp"
+#include "libmodel/models/steady_solution.hpp"
 
 namespace cachenet {
 
@@ -10,13 +11,8 @@ bool has_symmetric_levels(const Scenario& scenario);
 /// Fixed classes that are accurate enough to tell allocations apart.
 ClassOptions classes_for_search(const Scenario& scenario, const ModelOptions& options);
 
-struct RefinedSolution {
-  Evaluation evaluation;
-  std::vector<ObjectFigures> observed_objects;
-};
-
 /// Solves on ever finer object classes until the figures stop changing. `options.name` must be resolved.
-RefinedSolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
-                               const ProgressCallback& progress);
+SteadySolution solve_refining(const Scenario& scenario, const ModelOptions& options, ClassOptions classes,
+                              const ProgressCallback& progress);
 
 }  // namespace cachenet

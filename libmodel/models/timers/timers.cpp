@@ -87,7 +87,7 @@ Figures& set_means(Figures& figures, const Deliveries& deliveries) {
 }
 
 void report_traffic(const TimerSums& sums, const Workload& workload, const Ensemble& ensemble,
-                    TimerSolution& solution) {
+                    SteadySolution& solution) {
   Evaluation& evaluation = solution.evaluation;
   set_means(evaluation, sums.requests).origin_byte_load =
       mean_of(sums.bytes.from_origin, sums.bytes.requests);
@@ -130,8 +130,8 @@ TimerSums run_stages(Ensemble& ensemble, const TimerNetwork& network, double req
 
 }  // namespace
 
-TimerSolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
-                                const ClassOptions& observed, const ProgressCallback& progress) {
+SteadySolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
+                                 const ClassOptions& observed, const ProgressCallback& progress) {
   // Two points a panel already err far less than the sampling does.
   const ObjectClasses classes = make_object_classes(scenario.workload, scenario.network,
                                                     {.points = 2,
@@ -146,7 +146,7 @@ TimerSolution solve_with_timers(const Scenario& scenario, const ModelOptions& op
   TimerNetwork network(scenario);
   Ensemble ensemble(network, classes);
 
-  TimerSolution solution;
+  SteadySolution solution;
   Evaluation& evaluation = solution.evaluation;
   evaluation.model = ModelName::timers;
   evaluation.object_classes = classes.size();

@@ -3,8 +3,7 @@
 #include <cachenet/evaluate.hpp>
 
 #include "libmodel/models/classes/object_classes.hpp"
-
-#include <vector>
+#include "libmodel/models/steady_solution.hpp"
 
 namespace cachenet {
 
@@ -20,14 +19,9 @@ namespace cachenet {
 // The seed is fixed, and the sampling error in hops is about 0.15%. There is no gradient. Like Che's
 // approximation it is exact only for large caches, and takes every object as small beside its cache.
 
-struct TimerSolution {
-  Evaluation evaluation;
-  std::vector<ObjectFigures> observed_objects;
-};
-
 /// For steady traffic and any policies but LFU, LAC, flooding and hashing. Of `observed`, only the observers
 /// and their class are read.
-TimerSolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
-                                const ClassOptions& observed, const ProgressCallback& progress);
+SteadySolution solve_with_timers(const Scenario& scenario, const ModelOptions& options,
+                                 const ClassOptions& observed, const ProgressCallback& progress);
 
 }  // namespace cachenet
